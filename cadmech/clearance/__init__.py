@@ -1,0 +1,1 @@
+"""The gap between every two parts over the whole cycle."""

@@ -1,0 +1,1 @@
+"""Exact plane outlines of lines and arcs."""

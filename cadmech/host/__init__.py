@@ -1,0 +1,1 @@
+"""The plugin host: hooks, discovery and the built-in registrations."""

@@ -1,0 +1,1 @@
+"""From a planar linkage to parts that can be made."""

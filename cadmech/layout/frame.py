@@ -1,0 +1,100 @@
+"""The base plate with its feet, the handwheel under it, and the posts of a top plate."""
+
+import cmath
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from cadmech.arrays import dot
+from cadmech.geometry.outline import Region, place
+from cadmech.geometry.polygon import convex_corners, sides
+from cadmech.geometry.shapes import Disc, circle, hull, scalloped_circle
+from cadmech.layout.hardware import hole
+from cadmech.layout.sizes import Sizes
+from cadmech.model.parts import Prism
+from cadmech.motion.travel import Travel
+from cadmech.proximity.edges import Edges
+from cadmech.proximity.scene import Figure
+
+# In pin diameters. The wheel is wider than the plate beside its shaft, so that a thumb can turn it.
+_WHEEL, _FOOT_OFFSET, _CORNER, _FOOT = 5.2, 2.3, 1.5, 1.2
+WHEEL_LAYER = -1
+
+
+def handwheel(sizes: Sizes, center: complex) -> Region:
+    pin = sizes.pin_diameter
+    return Region(place(scalloped_circle(_WHEEL * pin, 10, 0.9 * pin), center))
+
+
+def base_plate(sizes: Sizes, pivots: Sequence[complex], shaft: complex | None) -> tuple[Prism, ...]:
+    """A plate with a hole at each pivot, on four feet with counterbored holes for mounting screws."""
+    pin, feet = sizes.pin_diameter, _feet(sizes, pivots, shaft)
+    holes = [hole(sizes, pivot) for pivot in pivots] + [circle(0.7 * pin, foot) for foot in feet]
+    plate = Region(hull(Disc(foot, _CORNER * pin) for foot in feet), tuple(holes))
+    floor = sizes.bottom(WHEEL_LAYER - 1) + sizes.thickness / 2
+    legs = [Region(circle(_FOOT * pin, foot), (circle(0.36 * pin, foot),)) for foot in feet]
+    return (Prism(plate, 0.0, sizes.thickness), *(Prism(leg, floor, 0.0) for leg in legs))
+
+
+def _feet(sizes: Sizes, pivots: Sequence[complex], shaft: complex | None) -> list[complex]:
+    """The corners of the smallest rectangle around the pivots that has the shaft next to a side."""
+    pin, corners = sizes.pin_diameter, convex_corners(pivots)
+    edges = [(a, b) for a, b in sides(corners) if a != b]
+    edges = [edge for edge in edges if shaft in edge] or edges or [(0j, 1 + 0j)]
+    rectangles = []
+    for a, b in edges:
+        direction = (b - a) / abs(b - a)
+        points = np.array(pivots) / direction
+        left, right = points.real.min() - _FOOT_OFFSET * pin, points.real.max() + _FOOT_OFFSET * pin
+        rows = (points.imag.min() - _FOOT_OFFSET * pin, points.imag.max() + _FOOT_OFFSET * pin)
+        if shaft is not None:
+            wheel, keep = shaft / direction, (_WHEEL + _FOOT) * pin + sizes.margin
+            along = math.sqrt(max(keep**2 - min(abs(row - wheel.imag) for row in rows) ** 2, 0.0))
+            left, right = min(left, wheel.real - along), max(right, wheel.real + along)
+        feet = [complex(x, y) * direction for x in (left, right) for y in rows]
+        rectangles.append((round((right - left) * (rows[1] - rows[0]), 6), feet))
+    return min(rectangles, key=lambda rectangle: rectangle[0])[1]
+
+
+def top_plate(sizes: Sizes, pivots: Sequence[complex]) -> Region:
+    outline = hull(Disc(pivot, 1.8 * sizes.pin_diameter) for pivot in pivots)
+    return Region(outline, tuple(hole(sizes, pivot) for pivot in pivots))
+
+
+def post_places(
+    travel: Travel,
+    sizes: Sizes,
+    figures: Sequence[Figure],
+    hung: Sequence[complex],
+    pivots: Sequence[complex],
+) -> tuple[complex, complex]:
+    """Two places outside all that `figures` sweep, across the `hung` pivots, that keep the frame small."""
+    middle = sum(hung) / len(hung)
+    angles = [math.tau * index / 24 for index in range(12)]
+    angles += [cmath.phase(pivot - middle) for pivot in pivots if abs(pivot - middle) > 1e-6]
+    directions = np.exp(1j * np.array(angles)) * np.array([[1], [-1]])
+    reach = np.full(directions.shape, -np.inf)
+    for figure in figures:
+        origin = travel.path(figure.link, figure.position)[:, None, None]
+        turn = travel.sampled.turn[travel.link_index[figure.link]][:, None, None]
+        for center, radius in _covering(figure):
+            reach = np.maximum(reach, dot(directions, origin + turn * center - middle).max(axis=0) + radius)
+    reach = 1.005 * reach + sizes.head_radius + sizes.margin + 0.5 * sizes.pin_diameter
+    width = np.ptp((np.array(pivots)[:, None] / directions[0]).imag, axis=0) + 8 * sizes.pin_diameter
+    best = int((reach.sum(axis=0) * width).round(6).argmin())
+    first, second = middle + directions[:, best] * reach[:, best]
+    return complex(first), complex(second)
+
+
+def _covering(figure: Figure) -> list[tuple[complex, float]]:
+    """A few discs whose hull holds the figure."""
+    edges = Edges.of(figure.region.outer)
+    if len(edges.start) > 24:
+        middle = edges.start.mean()
+        return [(middle, edges.farthest_from(middle).max())]
+    is_round = (edges.radius > 0) & (abs(edges.sweep) > 0.5)
+    centers, radii = edges.discs()
+    centers, radii = np.where(is_round, edges.center, centers), np.where(is_round, edges.radius, radii)
+    curved = edges.radius > 0
+    return [*zip(centers[curved], radii[curved], strict=True), *((end, 0.0) for end in edges.end)]

@@ -1,0 +1,78 @@
+"""The outlines of a sliding joint: a shoe, and the slot it runs in."""
+
+from dataclasses import dataclass
+
+from cadmech.arrays import dot
+from cadmech.geometry.outline import Loop, Region, place
+from cadmech.geometry.shapes import Disc, rounded_rectangle
+from cadmech.layout.plan import Body, Lip
+from cadmech.layout.sizes import Sizes
+from cadmech.model.skeleton import Slide
+from cadmech.motion.travel import Travel
+
+# In pin diameters.
+_SHOE_LENGTH, _SHOE_WIDTH, _CORNER = 3.8, 2.2, 0.3
+_FLANGE_WIDTH, _GUIDE_WIDTH = 3.3, 4.0
+
+
+@dataclass(frozen=True)
+class Slot:
+    """In the coordinates of the link that carries it."""
+
+    middle: complex
+    direction: complex
+    length: float
+    sizes: Sizes
+
+    @classmethod
+    def of(cls, slide: Slide, travel: Travel, sizes: Sizes) -> "Slot":
+        path = travel.path(slide.link, travel.skeleton.links[slide.link][slide.point])
+        origin, turn = (column[travel.link_index[slide.on]] for column in travel.sampled)
+        along = dot(slide.direction, (path - origin) / turn)
+        low, high = float(along.min()), float(along.max())
+        length = 1.001 * (high - low) + _SHOE_LENGTH * sizes.pin_diameter + 2 * sizes.margin
+        return cls(slide.origin + slide.direction * (low + high) / 2, slide.direction, length, sizes)
+
+    @property
+    def hole(self) -> Loop:
+        pin = self.sizes.pin_diameter
+        outline = rounded_rectangle(self.length, _SHOE_WIDTH * pin + self.sizes.fit, _CORNER * pin)
+        return place(outline, self.middle, self.direction)
+
+    def ends(self, beyond: float = 0.0) -> list[Disc]:
+        """The discs whose hull is the wall around the slot."""
+        step = self.direction * (self.length / 2 + beyond)
+        return [
+            Disc(self.middle + sign * step, _GUIDE_WIDTH / 2 * self.sizes.pin_diameter) for sign in (-1, 1)
+        ]
+
+    @property
+    def mounts(self) -> list[Disc]:
+        """The ends of a guide that is a part of its own, held by a pin at each."""
+        return self.ends(self.sizes.head_radius + 0.3 * self.sizes.pin_diameter)
+
+    def room_at(self, point: complex) -> float:
+        """How far `point` is from all that the shoe's flange sweeps."""
+        offset = (point - self.middle) / self.direction
+        along = abs(offset.real) - self.length / 2 + self.sizes.margin
+        across = abs(offset.imag) - _FLANGE_WIDTH / 2 * self.sizes.pin_diameter
+        return abs(complex(max(along, 0.0), max(across, 0.0)))
+
+    def meets(self, other: "Slot") -> bool:
+        """Whether the walls of the two slots would run into each other."""
+        width = _GUIDE_WIDTH / 2 * self.sizes.pin_diameter
+        count = int(other.length / width) + 1
+        points = (other.middle + other.direction * other.length * (i / count - 0.5) for i in range(count + 1))
+        return any(self.room_at(point) < 1.2 * width for point in points)
+
+
+def shoe(name: str, slide: Slide, point: complex, guide: str, sizes: Sizes) -> Body:
+    """The block that runs in the slot, around `point` of the sliding link."""
+    pin = sizes.pin_diameter
+
+    def outline(width: float) -> Loop:
+        shape = rounded_rectangle(_SHOE_LENGTH * pin, width * pin, _CORNER * pin)
+        return place(shape, point, slide.direction / slide.turn)
+
+    lip = Lip(guide, outline(_FLANGE_WIDTH), _FLANGE_WIDTH / 2 * pin)
+    return Body(name, slide.link, Region(outline(_SHOE_WIDTH)), level_with=guide, lip=lip)

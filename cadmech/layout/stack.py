@@ -1,0 +1,165 @@
+"""Assigns layers: the thinnest stack in which nothing sweeps through anything else."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from cadmech.errors import InputError, listed, suggest
+from cadmech.geometry.outline import Region
+from cadmech.geometry.shapes import circle
+from cadmech.layout.ordering import BASE, TOP, Above, GaveUp, lowest_heights
+from cadmech.layout.plan import Plan
+from cadmech.layout.sizes import THINNEST_PIN
+from cadmech.motion.travel import Travel
+from cadmech.proximity.scene import Figure, Scene
+from cadmech.proximity.search import Queries, ever_within
+from cadmech.spec.tables import Layering
+
+
+@dataclass(frozen=True)
+class Stack:
+    """`layers` counts from 1 next to the base. The axles in `hung` are held by a top plate instead."""
+
+    layers: Mapping[str, int]
+    hung: tuple[str, ...]
+
+    @property
+    def top_layer(self) -> int:
+        """Where the top plate is, or would be."""
+        return max(self.layers.values()) + 1
+
+
+@dataclass(frozen=True)
+class Occupant:
+    """Something that fills its outline from the lowest of its `heights` to the highest.
+
+    One that `overhangs` also fills the space beyond them, up to the next layer. It is built to fit the
+    occupants named in `mates`.
+    """
+
+    name: str
+    figure: Figure
+    heights: tuple[int, ...]
+    overhangs: bool = False
+    mates: tuple[str, ...] = ()
+
+
+class Stacker:
+    """The unknown heights are the base, the top, each level of bodies, and each frame pin's plate."""
+
+    def __init__(self, plan: Plan, travel: Travel) -> None:
+        self.plan, self.travel = plan, travel
+        levels = dict.fromkeys(body.level for body in plan.bodies)
+        self.levels = {level: 2 + index for index, level in enumerate(levels)}
+        seated = [axle.name for axle in plan.axles if axle.ground is not None and axle.handle != "wheel"]
+        self.seats = {name: 2 + len(levels) + index for index, name in enumerate(seated)}
+        self.occupants = self._occupants()
+
+    def _occupants(self) -> list[Occupant]:
+        bodies, found = {body.name: body for body in self.plan.bodies}, []
+        for body in bodies.values():
+            heights, guides = (self.levels[body.level],), (body.lip.guide,) if body.lip else ()
+            found.append(Occupant(body.name, Figure(body.region, body.link), heights, mates=guides))
+            if body.lip:
+                figure = Figure(Region(body.lip.flange), body.link)
+                found.append(
+                    Occupant(f"the flange of {body.name}", figure, heights, True, (body.name, *guides))
+                )
+        head = Region(circle(self.plan.sizes.head_radius))
+        for axle in self.plan.axles:
+            spanned = [self.levels[bodies[name].level] for name in axle.holes]
+            spanned += [self.seats.get(axle.name, BASE)] if axle.ground is not None else []
+            spanned += [TOP] if axle.handle == "knob" else []
+            mates = list(axle.holes)
+            for name in axle.holes:
+                if lip := bodies[name].lip:
+                    mates += [lip.guide, f"the flange of {name}"]
+            figure = Figure(head, axle.link, axle.place)
+            found.append(Occupant(f"pin {axle.name}", figure, tuple(spanned), True, tuple(mates)))
+        return found
+
+    def stack(self, given: Layering) -> Stack:
+        if given.layers is not None:
+            return self._as_given(given.layers, given.top)
+        if given.top:
+            raise InputError(f"layout.top = {list(given.top)} needs layout.layers too; give both or neither")
+        meetings = self._meetings()
+        try:
+            heights = self._solve(meetings, two_plates=False) or self._solve(meetings, two_plates=True)
+            if heights is None:
+                raise InputError(self._why_not(meetings))
+        except GaveUp:
+            raise InputError(
+                f"no stack of layers was found for these {len(self.levels)} bodies in the time allowed; "
+                "give one in layout.layers"
+            ) from None
+        layers = {level: heights[index] for level, index in self.levels.items()}
+        return Stack(layers, tuple(name for name, index in self.seats.items() if heights[index]))
+
+    def _meetings(self) -> list[tuple[Occupant, Occupant]]:
+        """The pairs whose outlines come together at some time, and so cannot be at one height."""
+        rows = [
+            (i, j)
+            for (i, a), (j, b) in combinations(enumerate(self.occupants), 2)
+            if a.name not in b.mates and b.name not in a.mates
+        ]
+        first, second = np.array(rows, int).reshape(-1, 2).T
+        scene = Scene(self.travel, [occupant.figure for occupant in self.occupants])
+        queries = Queries(first, second, np.zeros(len(rows)), np.arange(len(rows)))
+        meets = ever_within(scene, queries, self.plan.sizes.margin)
+        return [
+            (self.occupants[i], self.occupants[j]) for i, j in zip(first[meets], second[meets], strict=True)
+        ]
+
+    def _solve(
+        self, meetings: Sequence[tuple[Occupant, Occupant]], two_plates: bool, improve: bool = True
+    ) -> list[int] | None:
+        levels, seats = tuple(self.levels.values()), tuple(self.seats.values())
+        fixed = [Above(levels, (BASE,), 1), Above((TOP,), levels, 1)]
+        choices = []
+        for seat in seats:
+            on_base, on_top = Above((BASE,), (seat,), 0), Above((seat,), (TOP,), 0)
+            fixed += [Above((seat,), (BASE,), 0), Above((TOP,), (seat,), 0), *[on_base] * (not two_plates)]
+            choices.append((on_base, on_top))
+        for a, b in meetings:
+            by = 1 + (a.overhangs and b.overhangs)
+            choices.append((Above(b.heights, a.heights, by), Above(a.heights, b.heights, by)))
+        return lowest_heights(2 + len(levels) + len(seats), fixed, choices, improve)
+
+    def _why_not(self, meetings: list[tuple[Occupant, Occupant]]) -> str:
+        """Names a set of meetings that no stack allows, and from which none can be dropped."""
+        chunk = len(meetings)
+        while chunk > 1:
+            chunk, start = (chunk + 1) // 2, 0
+            while start < len(meetings):
+                fewer = meetings[:start] + meetings[start + chunk :]
+                if self._solve(fewer, two_plates=True, improve=False):
+                    start += chunk
+                else:
+                    meetings = fewer
+        pin = self.plan.sizes.pin_diameter
+        remedy = "longer links" if pin <= THINNEST_PIN else f"a stock.pin_diameter under {pin:g}"
+        return (
+            f"no stack of layers can hold this, even between two plates, with pins of {pin:g} mm: "
+            f"{listed(f'{a.name} meets {b.name}' for a, b in meetings)}. "
+            f"Try {remedy}, or a drive.range in which they stay apart"
+        )
+
+    def _as_given(self, layers: Mapping[str, int], hung: tuple[str, ...]) -> Stack:
+        problems = [
+            f"layout.layers.{name} is no body with a layer of its own; {suggest(name, self.levels)}"
+            for name in layers
+            if name not in self.levels
+        ]
+        if missing := [level for level in self.levels if level not in layers]:
+            problems.append(f"layout.layers gives no layer for {listed(missing)}; give one to every body")
+        problems += [
+            f"layout.top: '{name}' is no pivot that can hang from a top plate; {suggest(name, self.seats)}"
+            for name in hung
+            if name not in self.seats
+        ]
+        if problems:
+            raise InputError("\n".join(problems))
+        return Stack({level: layers[level] for level in self.levels}, tuple(dict.fromkeys(hung)))

@@ -1,0 +1,65 @@
+"""What a plugin hands to the host."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Protocol
+
+from cadmech.arrays import Array
+from cadmech.model.parts import Construction
+from cadmech.model.skeleton import Skeleton
+from cadmech.model.track import Tracks
+from cadmech.spec.tables import Spec
+
+if TYPE_CHECKING:
+    from cadmech.analysis.study import Study
+    from cadmech.motion.motion import Motion
+    from cadmech.motion.travel import Travel
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """A range of the drive coordinate. A `closed` one repeats; any other is run there and back."""
+
+    start: float
+    stop: float
+    closed: bool
+
+    @property
+    def length(self) -> float:
+        return self.stop - self.start
+
+
+class Kinematics(Protocol):
+    """Every link's motion as a function of the drive coordinate."""
+
+    @property
+    def reach(self) -> Cycle:
+        """All that the drive can do without the mechanism being taken apart."""
+
+    @property
+    def home(self) -> float:
+        """The position shown when none is asked for."""
+
+    @property
+    def change_points(self) -> tuple[float, ...]:
+        """The positions within reach where another motion branches off."""
+
+    def tracks(self, at: Array) -> Tracks:
+        """`at` is within reach. The answer at one position does not depend on the others."""
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """One mechanism with its dimensions chosen.
+
+    `assemble(None)` gives the motion as designed; `assemble(at)` gives it as put together at a position
+    that the first cannot reach. `values` are the mechanism's own quantities at each position and
+    `summary` those over the cycle; `units` gives the unit of either, by name.
+    """
+
+    skeleton: Skeleton
+    assemble: Callable[[float | None], Kinematics]
+    construct: Callable[["Travel", Spec], Construction]
+    values: Callable[["Motion"], Mapping[str, Array]] | None = None
+    summary: Callable[["Study"], Mapping[str, Any]] | None = None
+    units: Mapping[str, str] = field(default_factory=dict)

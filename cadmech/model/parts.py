@@ -1,0 +1,43 @@
+"""Parts as stacks of prisms: the one source of both the solids and the clearance check."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from cadmech.geometry.outline import Region
+
+
+@dataclass(frozen=True)
+class Prism:
+    region: Region
+    bottom: float
+    top: float
+
+
+@dataclass(frozen=True)
+class Part:
+    """One solid, the union of its prisms, carried by `link`.
+
+    The prisms are drawn about the part's own origin, which lies at `position` and `height` in the link's
+    coordinates, so that equal parts share one solid. `color` is sRGB, "#rrggbb".
+    """
+
+    name: str
+    link: str
+    prisms: tuple[Prism, ...]
+    color: str
+    position: complex = 0j
+    height: float = 0.0
+
+
+@dataclass(frozen=True)
+class Construction:
+    """All parts of a design.
+
+    `fits` holds the pairs of parts that are the two sides of a joint, and `choices` what was decided
+    on the way, in the shape of the spec tables that would ask for it.
+    """
+
+    parts: tuple[Part, ...]
+    fits: frozenset[frozenset[str]] = frozenset()
+    choices: Mapping[str, Any] = field(default_factory=dict)

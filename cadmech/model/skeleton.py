@@ -1,0 +1,89 @@
+"""Links and joints: a mechanism without its solids."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+FRAME = "frame"
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A turning joint at the point `name`, shared by two or more links."""
+
+    name: str
+    links: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Slide:
+    """A sliding joint: `point` of `link` runs along a line fixed to the link `on`.
+
+    `origin` (the foot of the perpendicular from (0, 0)) and the unit `direction` give that line in the
+    coordinates of `on`. `turn` is the constant rotation of `link` against `on`.
+    """
+
+    name: str
+    link: str
+    on: str
+    point: str
+    origin: complex
+    direction: complex
+    turn: complex
+
+    @property
+    def links(self) -> tuple[str, ...]:
+        return (self.link, self.on)
+
+
+@dataclass(frozen=True)
+class Skeleton:
+    """`links` gives each link's points in its own coordinates, the frame first."""
+
+    links: Mapping[str, Mapping[str, complex]]
+    slides: tuple[Slide, ...]
+    driver: str
+
+    @cached_property
+    def carriers(self) -> Mapping[str, tuple[str, ...]]:
+        """The links that hold each point."""
+        found: dict[str, tuple[str, ...]] = {}
+        for link, points in self.links.items():
+            for point in points:
+                found[point] = (*found.get(point, ()), link)
+        return found
+
+    @cached_property
+    def pins(self) -> tuple[Pin, ...]:
+        return tuple(Pin(point, links) for point, links in self.carriers.items() if len(links) > 1)
+
+    @property
+    def joints(self) -> tuple[Pin | Slide, ...]:
+        return (*self.pins, *self.slides)
+
+    @cached_property
+    def drive_joint(self) -> Pin | Slide | None:
+        """The joint between the driver and the frame."""
+        return next((joint for joint in self.joints if {FRAME, self.driver} <= set(joint.links)), None)
+
+    @property
+    def turns(self) -> bool:
+        """Whether the drive coordinate is an angle, not a distance."""
+        return not isinstance(self.drive_joint, Slide)
+
+    @property
+    def drive_unit(self) -> str:
+        return "°" if self.turns else " mm"
+
+    @cached_property
+    def size(self) -> float:
+        """The greatest distance between two points of one link: the scale for tolerances and stock."""
+        spans = [abs(a - b) for points in self.links.values() for a, b in combinations(points.values(), 2)]
+        return max(spans, default=0.0) or 100.0
+
+    @property
+    def kutzbach(self) -> int:
+        """Mobility by counting links and joints. Too low where a link is redundant."""
+        joints = sum(len(pin.links) - 1 for pin in self.pins) + len(self.slides)
+        return 3 * (len(self.links) - 1) - 2 * joints

@@ -1,0 +1,1 @@
+"""From links and joints to motion over the cycle."""

@@ -1,0 +1,67 @@
+"""A linkage's motion as a chain of stages, each adding links to those already known."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from cadmech.arrays import Array, rotation
+from cadmech.model.mechanism import Cycle
+from cadmech.model.skeleton import FRAME
+from cadmech.model.track import Jet, Track, Tracks, at_rest
+from cadmech.motion.dyads import Pivot, Rail
+
+
+class Stage(Protocol):
+    def solve(self, known: Tracks, at: Array) -> dict[str, Track]: ...
+
+
+def run(stages: Sequence[Stage], at: Array) -> dict[str, Track]:
+    tracks = {FRAME: at_rest()}
+    # Rates are rightly infinite at a dead center.
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        for stage in stages:
+            tracks.update(stage.solve(tracks, at))
+    return tracks
+
+
+def into_cycle(at: Array, cycle: Cycle) -> Array:
+    return cycle.start + (at - cycle.start) % cycle.length if cycle.closed else at
+
+
+@dataclass(frozen=True)
+class Crank:
+    pivot: Pivot
+
+    def solve(self, known: Tracks, at: Array) -> dict[str, Track]:
+        center = known[FRAME].point(self.pivot.place)
+        return {self.pivot.link: Track(rotation(at * (math.pi / 180)), 1.0, 0.0, {self.pivot.own: center})}
+
+
+@dataclass(frozen=True)
+class Ram:
+    """A sliding driver: `at` is how far its point `own` is along the guide's direction."""
+
+    rail: Rail
+    own: complex
+
+    def solve(self, known: Tracks, at: Array) -> dict[str, Track]:
+        path = Jet(self.rail.start(self.own) + at * self.rail.direction, self.rail.direction, 0j)
+        return {self.rail.link: self.rail.track(known[FRAME], self.own, path)}
+
+
+@dataclass(frozen=True)
+class Carried:
+    """A redundant link, pinned at two points whose motion is already known."""
+
+    a: Pivot
+    b: Pivot
+
+    def solve(self, known: Tracks, at: Array) -> dict[str, Track]:
+        p, q = known[self.a.holder].point(self.a.place), known[self.b.holder].point(self.b.place)
+        span = q.value - p.value
+        turn = span / (self.b.own - self.a.own)
+        rate, accel = np.divide(q.first - p.first, span).imag, np.divide(q.second - p.second, span).imag
+        return {self.a.link: Track(np.divide(turn, abs(turn)), rate, accel, {self.a.own: p})}

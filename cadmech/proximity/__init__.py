@@ -1,0 +1,1 @@
+"""Bounds on the least distance between moving outlines."""

@@ -1,0 +1,78 @@
+"""Regions on links, as one table of edges with a tree of discs over each region."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cadmech.arrays import Array, expand
+from cadmech.geometry.outline import Region
+from cadmech.motion.travel import Travel
+from cadmech.proximity.edges import Edges
+
+_FAN_OUT = 6
+
+
+class Figure(NamedTuple):
+    """A region whose own origin lies at `position` in the coordinates of `link`."""
+
+    region: Region
+    link: str
+    position: complex = 0j
+
+
+class Scene:
+    """The nodes of the trees are rows of `center`, `radius`, `link`, `first_child` and `children`.
+
+    The first nodes are the edges themselves. `roots` holds the top node of each figure.
+    """
+
+    def __init__(self, travel: Travel, figures: Sequence[Figure]) -> None:
+        self.travel = travel
+        self._edge_count = np.array([sum(map(len, figure.region.loops)) for figure in figures])
+        self._first_edge = np.cumsum(self._edge_count) - self._edge_count
+        owner = np.repeat(np.arange(len(figures)), self._edge_count)
+        edges = Edges.of(edge for figure in figures for loop in figure.region.loops for edge in loop)
+        self.edges = edges.placed(np.array([figure.position for figure in figures])[owner], 1.0)
+        self.figure_link = np.array([travel.link_index[figure.link] for figure in figures])
+        self._grow_trees(owner)
+
+    def _grow_trees(self, owner: Array) -> None:
+        """Neighbors along an outline are near each other, so each level groups runs of the one below."""
+        center, radius = self.edges.discs()
+        none = np.zeros(len(owner), int)
+        levels = [(center, radius, owner, none, none)]
+        count, offset = self._edge_count, 0
+        self.roots = self._first_edge.copy()
+        while (count > 1).any():
+            place = np.arange(len(owner)) - (np.cumsum(count) - count)[owner]
+            starts = np.flatnonzero(place % _FAN_OUT == 0)
+            children = np.diff(starts, append=len(owner))
+            middle = np.zeros(len(starts), complex)
+            for axis, values in ((1, center.real), (1j, center.imag)):
+                low, high = (
+                    np.minimum.reduceat(values - radius, starts),
+                    np.maximum.reduceat(values + radius, starts),
+                )
+                middle += axis * (low + high) / 2
+            radius = np.maximum.reduceat(abs(center - np.repeat(middle, children)) + radius, starts)
+            first_child, offset = offset + starts, offset + len(owner)
+            center, owner = middle, owner[starts]
+            levels.append((center, radius, owner, first_child, children))
+            was_split, count = count > 1, -(-count // _FAN_OUT)
+            self.roots[was_split] = (offset + np.cumsum(count) - count)[was_split]
+        self.center, self.radius, owner, self.first_child, self.children = map(
+            np.concatenate, zip(*levels, strict=True)
+        )
+        self.link = self.figure_link[owner]
+
+    def lies_inside(self, inner: Array, outer: Array) -> Array:
+        """Whether, at the start of the cycle, a point of each `inner` figure is within its `outer` one."""
+        origin, turn = (column[:, 0] for column in self.travel.sampled)
+        a, b = self.figure_link[inner], self.figure_link[outer]
+        point = (origin[a] + turn[a] * self.edges.start[self._first_edge[inner]] - origin[b]) / turn[b]
+        near = np.flatnonzero(abs(point - self.center[self.roots[outer]]) <= self.radius[self.roots[outer]])
+        row, edge = expand(self._first_edge[outer[near]], self._edge_count[outer[near]])
+        angles = np.bincount(near[row], self.edges.take(edge).winding(point[near[row]]), len(inner))
+        return np.round(angles / math.tau) % 2 == 1

@@ -1,0 +1,114 @@
+"""The tables of a spec file. Each declaration gives validation, `show` and `new` alike."""
+
+import math
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from cadmech.spec.units import (
+    Acceleration,
+    Angle,
+    Gap,
+    Length,
+    Offset,
+    Speed,
+    TurningAcceleration,
+    TurningSpeed,
+)
+
+
+class Parameters(BaseModel):
+    """Base of a mechanism's parameters: frozen, and an unknown key is an error.
+
+    Give every field a default and a description.
+    """
+
+    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
+
+
+class Drive(Parameters):
+    speed: float
+    acceleration: float
+    range: tuple[float, float] | None
+
+    @field_validator("range")
+    @classmethod
+    def _rises(cls, value: tuple[float, float] | None) -> tuple[float, float] | None:
+        if value and value[0] >= value[1]:
+            raise ValueError("must run from a lower value to a higher one")
+        return value
+
+    @property
+    def rates(self) -> tuple[float, float]:
+        """First and second time derivatives of the drive coordinate, in radians or mm."""
+        return self.speed, self.acceleration
+
+
+class TurningDrive(Drive):
+    speed: TurningSpeed = Field(30, description="Speed of the driver, counter-clockwise positive.")
+    acceleration: TurningAcceleration = Field(0, description="Angular acceleration of the driver.")
+    range: tuple[Angle, Angle] | None = Field(
+        None, description="The part of the cycle that is used. Left out: all of it.", examples=[[20, 140]]
+    )
+
+    @property
+    def rates(self) -> tuple[float, float]:
+        return self.speed * math.tau / 60, self.acceleration
+
+
+class SlidingDrive(Drive):
+    speed: Speed = Field(50, description="Speed of the driver along its guide.")
+    acceleration: Acceleration = Field(0, description="Acceleration of the driver along its guide.")
+    range: tuple[Offset, Offset] | None = Field(
+        None, description="The part of the stroke that is used. Left out: all of it.", examples=[[20, 80]]
+    )
+
+
+Material = Literal["pla", "petg", "abs", "nylon", "acrylic", "plywood", "aluminum", "brass", "steel"]
+
+
+class Stock(Parameters):
+    """How the parts are made."""
+
+    thickness: Length | None = Field(
+        None, description="Thickness of links and plates. Left out: to suit the pins.", examples=[5]
+    )
+    pin_diameter: Length | None = Field(
+        None, description="Diameter of the pins. Left out: to suit the links.", examples=[6]
+    )
+    fit: Length | None = Field(
+        None, description="Hole diameter less pin diameter. Left out: to suit the material.", examples=[0.3]
+    )
+    material: Material = Field("pla", description="What the parts are made of.")
+
+    @property
+    def is_metal(self) -> bool:
+        return self.material in ("aluminum", "brass", "steel")
+
+
+class Limits(Parameters):
+    """What `check` demands."""
+
+    clearance: Gap = Field(0.2, description="Least gap between parts that should not meet.")
+
+
+class Layering(Parameters):
+    """A stack chosen by hand, in place of the automatic one."""
+
+    layers: dict[str, Annotated[int, Field(ge=1, le=1000, strict=True)]] | None = Field(
+        None, description="The layer of every link, from 1 next to the base. Left out: the thinnest stack."
+    )
+    top: tuple[str, ...] = Field((), description="With `layers`: the pivots that hang from a top plate.")
+
+
+class Spec(Parameters):
+    """A whole spec file. `parameters` and `drive` are validated once the mechanism is known."""
+
+    format: Literal[1] = 1
+    mechanism: str
+    name: str | None = None
+    parameters: dict[str, Any] = {}
+    drive: dict[str, Any] = {}
+    stock: Stock = Field(default_factory=Stock)
+    check: Limits = Field(default_factory=Limits)
+    layout: Layering = Field(default_factory=Layering)
