@@ -70,3 +70,10 @@ class Region:
     @property
     def loops(self) -> tuple[Loop, ...]:
         return (self.outer, *self.holes)
+
+
+def signed_area(loop: Loop) -> float:
+    """Positive for a loop that runs counter-clockwise."""
+    twice = sum((edge.start.conjugate() * edge.end).imag for edge in loop)
+    bulges = sum(e.radius**2 * (e.sweep - math.sin(e.sweep)) for e in loop if isinstance(e, Arc))
+    return (twice + bulges) / 2

@@ -22,11 +22,12 @@ def construct(plan: Plan, travel: Travel, spec: Spec) -> Construction:
     sizes = plan.sizes
     stacker = Stacker(plan, travel)
     stack = stacker.stack(spec.layout)
+    posts: tuple[complex, ...] = ()
     if stack.hung:
         pivots = {axle.name: axle.ground for axle in plan.axles if axle.ground is not None}
         figures = [occupant.figure for occupant in stacker.occupants]
         posts = frame.post_places(travel, sizes, figures, [pivots[n] for n in stack.hung], [*pivots.values()])
-    builder = _Builder(plan, stack, travel, posts if stack.hung else ())
+    builder = _Builder(plan, stack, travel, posts)
     choices = {
         "stock": {
             "thickness": sizes.thickness,

@@ -1,7 +1,10 @@
 """What checking a design gives."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+from cadmech.model.plain import JSON_FORMAT, plain
 
 
 @dataclass(frozen=True)
@@ -25,3 +28,30 @@ class PairGap:
     kind: Literal["free", "fit"]
     gap: float
     at: float
+
+
+@dataclass(frozen=True)
+class Report:
+    """The verdict on a design. `pairs` has the tightest gap first.
+
+    `stock` and `layout` hold what was chosen for the parts, as the spec tables that would ask for it.
+    """
+
+    mechanism: str
+    name: str
+    parameters: Mapping[str, Any]
+    summary: Mapping[str, Any]
+    findings: tuple[Finding, ...]
+    pairs: tuple[PairGap, ...]
+    stock: Mapping[str, Any]
+    layout: Mapping[str, Any]
+
+    @property
+    def ok(self) -> bool:
+        return all(finding.severity != "error" for finding in self.findings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of report.json."""
+        fields = asdict(self)
+        fields["clearance"] = {"pairs": fields.pop("pairs")}
+        return plain({"format": JSON_FORMAT, "mechanism": self.mechanism, "ok": self.ok} | fields)

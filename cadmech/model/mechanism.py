@@ -1,10 +1,11 @@
 """What a plugin hands to the host."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Protocol
 
 from cadmech.arrays import Array
+from cadmech.model.findings import Finding
 from cadmech.model.parts import Construction
 from cadmech.model.skeleton import Skeleton
 from cadmech.model.track import Tracks
@@ -54,12 +55,15 @@ class Mechanism:
 
     `assemble(None)` gives the motion as designed; `assemble(at)` gives it as put together at a position
     that the first cannot reach. `values` are the mechanism's own quantities at each position and
-    `summary` those over the cycle; `units` gives the unit of either, by name.
+    `summary` those over the cycle; `units` gives the unit of either, by name. `findings` are what it
+    has to say in `check`.
     """
 
     skeleton: Skeleton
     assemble: Callable[[float | None], Kinematics]
     construct: Callable[["Travel", Spec], Construction]
+    pin_diameter: Callable[[Spec], float]
     values: Callable[["Motion"], Mapping[str, Array]] | None = None
     summary: Callable[["Study"], Mapping[str, Any]] | None = None
+    findings: Callable[["Study"], Iterable[Finding]] | None = None
     units: Mapping[str, str] = field(default_factory=dict)

@@ -8,6 +8,14 @@ from cadmech.geometry.outline import Region
 
 
 @dataclass(frozen=True)
+class Placement:
+    """A turn of `angle` radians about Z, then a move to `position` in mm."""
+
+    position: tuple[float, float, float]
+    angle: float = 0.0
+
+
+@dataclass(frozen=True)
 class Prism:
     region: Region
     bottom: float
@@ -28,6 +36,16 @@ class Part:
     color: str
     position: complex = 0j
     height: float = 0.0
+
+    @property
+    def placement(self) -> Placement:
+        """In its link."""
+        return Placement((self.position.real, self.position.imag, self.height))
+
+    @property
+    def rgb(self) -> tuple[float, float, float]:
+        red, green, blue = (channel / 255 for channel in bytes.fromhex(self.color[1:]))
+        return red, green, blue
 
 
 @dataclass(frozen=True)

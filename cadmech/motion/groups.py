@@ -84,8 +84,9 @@ def _smallest_fixed_group(
     if not group:
         raise InputError(
             f"links: the driver does not fix the position of {listed(unknown)}. As sketched the linkage has "
-            f"mobility {len(all_equations(skeleton).freedoms(drawn))} (Kutzbach's count: {skeleton.kutzbach}) "
-            "and it needs 1; add a link or a slider, or sketch it away from a dead center"
+            f"mobility {len(all_equations(skeleton).freedoms(drawn))} "
+            f"(Kutzbach's count: {skeleton.kutzbach}) and it needs 1; add a link or a slider, or sketch it "
+            "away from a dead center"
         )
     for dropped in unknown:
         if dropped in group:

@@ -69,7 +69,7 @@ class _Search:
         self.scene, self.queries, self.steps = scene, queries, scene.travel.steps
         self.required, self.reach, self.first_hit = required, reach, first_hit
         self.floors = Floors(scene.travel)
-        self.gaps = Gaps(*np.full((2, len(required)), np.inf), np.zeros(len(required)))
+        self.gaps = Gaps(*(np.full(len(required), start) for start in (np.inf, np.inf, 0.0)))
         self.goal = np.full(len(required), reach)
         # How far an edge reaches from the one point whose motion moves it: a circle only has a center.
         self.spread = np.where(scene.edges.is_circle, 0.0, scene.radius[: len(scene.edges.start)])

@@ -1,0 +1,19 @@
+"""Mechanisms for CadQuery that can be printed, assembled and turned."""
+
+from cadmech.design import Design, load, make
+from cadmech.errors import CadmechError, InputError, PluginError
+from cadmech.model.findings import Finding, PairGap, Report
+from cadmech.motion.motion import Motion
+
+__all__ = [
+    "CadmechError",
+    "Design",
+    "Finding",
+    "InputError",
+    "Motion",
+    "PairGap",
+    "PluginError",
+    "Report",
+    "load",
+    "make",
+]

@@ -1,0 +1,3 @@
+from cadmech.cli import main
+
+main()

@@ -1,0 +1,50 @@
+"""Checks on the motion itself, and the figures that every mechanism's summary has."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from cadmech.model.findings import Finding
+from cadmech.motion.constraints import mobility, worst_joint
+from cadmech.motion.travel import Travel
+
+_JOINT_TOLERANCE = 1e-5  # Of the mechanism's size.
+
+
+def general_summary(travel: Travel) -> dict[str, Any]:
+    at = travel.at(np.array([0.137, 0.419, 0.773]))  # Odd places, so that not all are change points.
+    return {
+        "mobility": mobility(travel.skeleton, travel.kinematics.tracks(at), len(at)),
+        "kutzbach": travel.skeleton.kutzbach,
+        "cycle": {"start": travel.cycle.start, "stop": travel.cycle.stop, "closed": travel.cycle.closed},
+    }
+
+
+def motion_findings(travel: Travel) -> Iterator[Finding]:
+    skeleton, cycle, reach = travel.skeleton, travel.cycle, travel.kinematics.reach
+    unit, at = skeleton.drive_unit, travel.at(travel.samples)
+    apart, index, (a, b) = worst_joint(skeleton, travel.kinematics.tracks(at), len(at))
+    if apart > _JOINT_TOLERANCE * skeleton.size:
+        message = f"the joint between {a} and {b} comes apart by {apart:.3g} mm at {at[index]:.2f}{unit}"
+        yield Finding("error", "joint-apart", message, float(at[index]))
+
+    ends = (
+        [] if reach.closed else [end for end in (reach.start, reach.stop) if end in (cycle.start, cycle.stop)]
+    )
+    if ends:
+        message = (
+            f"{skeleton.driver} can only move from {reach.start:.6g}{unit} to {reach.stop:.6g}{unit}, and "
+            "the links may jam at those limits; set drive.range to stop short of them"
+        )
+        yield Finding("warning", "dead-center", message, ends[0])
+
+    for place in travel.kinematics.change_points:
+        if reach.closed:
+            place = cycle.start + (place - cycle.start) % reach.length
+        if cycle.start <= place <= cycle.stop:
+            message = (
+                f"at {place:.6g}{unit} the links can also fold another way; real ones need momentum or "
+                "a further link to carry on as shown"
+            )
+            yield Finding("warning", "change-point", message, place)

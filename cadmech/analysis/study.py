@@ -1,0 +1,82 @@
+"""Questions about a whole cycle."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cadmech.arrays import Array, zoom_to_minima
+from cadmech.model.mechanism import Cycle
+from cadmech.motion.motion import Motion, solve_motion
+from cadmech.motion.travel import Travel
+
+_CANDIDATES = 6
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """The least and the greatest of a quantity, and the drive's position at each."""
+
+    low: float
+    low_at: float
+    high: float
+    high_at: float
+
+    @property
+    def span(self) -> float:
+        return self.high - self.low
+
+
+@dataclass(frozen=True)
+class Study:
+    """A mechanism's motion over its cycle, at the drive's speed."""
+
+    _whole: Travel
+    _used: Travel
+    _rates: tuple[float, float]
+
+    @property
+    def cycle(self) -> Cycle:
+        return self._used.cycle
+
+    def motion(self, at: Array) -> Motion:
+        """`at` is a row of positions within the cycle."""
+        return solve_motion(self._whole, at, *self._rates)
+
+    @cached_property
+    def sampled(self) -> Motion:
+        """The motion at positions so close that no link turns more than a few degrees between two."""
+        return self.motion(self._used.at(self._used.samples))
+
+    def extremes(self, quantity: Callable[[Motion], Array]) -> Extremes:
+        """The true extremes of `quantity`: each promising sample is refined to rounding error."""
+        phases, values = self._used.samples, quantity(self.sampled)
+        beyond = (phases[-2] - 1, phases[1] + 1) if self.cycle.closed else (0.0, 1.0)
+        padded = np.concatenate([beyond[:1], phases, beyond[1:]])
+        rows = np.concatenate([_lowest_dips(values), _lowest_dips(-values)])
+        signs = np.repeat([1.0, -1.0], _CANDIDATES)
+
+        def signed(phase: Array) -> Array:
+            found = quantity(self.motion(self._used.at(phase)))
+            return (found.reshape(len(signs), -1) * signs[:, None]).ravel()
+
+        places, least = zoom_to_minima(signed, padded[rows], padded[rows + 2], rounds=6)
+        low, high = least[:_CANDIDATES].argmin(), _CANDIDATES + least[_CANDIDATES:].argmin()
+        at = self._used.at(places % 1 if self.cycle.closed else places)
+        return Extremes(float(least[low]), float(at[low]), float(-least[high]), float(at[high]))
+
+    def time_ratio(self, stroke: Extremes) -> float | None:
+        """The slower stroke's time over the quicker one's; None unless the drive goes right round."""
+        share = (stroke.high_at - stroke.low_at) / self.cycle.length % 1
+        if not self.cycle.closed or not 1e-9 < share < 1 - 1e-9:
+            return None
+        return max(share / (1 - share), (1 - share) / share)
+
+
+def _lowest_dips(values: Array) -> Array:
+    """The indices of the lowest local minima, repeated to a fixed count."""
+    values = np.nan_to_num(values, nan=np.inf, posinf=np.inf)
+    padded = np.pad(values, 1, constant_values=np.inf)
+    dips = np.flatnonzero((values <= padded[:-2]) & (values <= padded[2:]))
+    return np.resize(dips[values[dips].argsort(kind="stable")], _CANDIDATES)

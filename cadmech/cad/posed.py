@@ -1,0 +1,50 @@
+"""A design's solids, grouped by link, at one position."""
+
+import cmath
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cadmech.cad.solids import Shape, location
+from cadmech.layout.plan import Names
+from cadmech.model.parts import Part, Placement
+from cadmech.motion.travel import Travel
+
+if TYPE_CHECKING:
+    import cadquery
+
+
+@dataclass(frozen=True)
+class Group:
+    """The parts of one link, each with its solid. `name` is no part's name."""
+
+    name: str
+    link: str
+    placement: Placement
+    parts: tuple[tuple[Part, Shape], ...]
+
+
+def groups_at(
+    travel: Travel, parts: Sequence[Part], solids: Mapping[str, Shape], at: float
+) -> Iterator[Group]:
+    origins, turns = (column[:, 0] for column in travel.poses(np.array([travel.phase(at)])))
+    names = Names(*solids)
+    for link, origin, turn in zip(travel.link_index, origins, turns, strict=True):
+        placement = Placement((float(origin.real), float(origin.imag), 0.0), cmath.phase(turn))
+        if carried := tuple((part, solids[part.name]) for part in parts if part.link == link):
+            yield Group(names.new(f"{link}_link"), link, placement, carried)
+
+
+def cadquery_assembly(name: str, groups: Sequence[Group]) -> "cadquery.Assembly":
+    import cadquery  # Much slower to load than the kernel alone, and no file needs it.
+
+    assembly = cadquery.Assembly(name=name)
+    for group in groups:
+        link = cadquery.Assembly(name=group.name, loc=cadquery.Location(location(group.placement)))
+        for part, solid in group.parts:
+            place, color = cadquery.Location(location(part.placement)), cadquery.Color(*part.rgb)
+            link.add(cadquery.Shape.cast(solid).copy(), name=part.name, loc=place, color=color)
+        assembly.add(link)
+    return assembly

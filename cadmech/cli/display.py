@@ -1,0 +1,166 @@
+"""Terminal output, for people."""
+
+import math
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cadmech.design import Design
+from cadmech.host.hooks import MechanismType
+from cadmech.model.findings import Report
+from cadmech.spec.describe import entries, inline
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_MOST_FINDINGS, _GAPS_OF_A_KIND = 10, {"free": 4, "fit": 2}
+
+
+@cache
+def _console() -> "Console":
+    from rich.console import Console  # JSON output never pays for loading Rich.
+
+    return Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """Gives a function that says what is being done, on a terminal's standard error only."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("") as status:
+        yield lambda doing: status.update(Text(doing))
+
+
+def _table(rows: Iterable[Sequence[str]], heads: Sequence[str] = (), numeric: Sequence[int] = ()) -> None:
+    from rich.padding import Padding
+    from rich.table import Table
+
+    rows = list(rows)
+    table = Table(box=None, show_header=bool(heads), header_style="dim", pad_edge=False)
+    for column in range(len(rows[0]) if rows else 0):
+        justify: Any = "right" if column in numeric else "left"
+        table.add_column(heads[column] if heads else "", justify=justify, overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    _console().print(Padding(table, (0, 0, 0, 2), expand=False))
+
+
+def _heading(text: str) -> None:
+    _console().print(f"\n{text}", style="bold")
+
+
+def _number(value: Any) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, float):
+        return f"{round(value, 6) + 0.0:.5g}" if abs(value) < 1e5 else f"{value:.0f}"
+    return f"[{', '.join(map(_number, value))}]" if isinstance(value, list) else str(value)
+
+
+def _flattened(key: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict):
+        for name, item in value.items():
+            yield from _flattened(f"{key}.{name}" if key else name, item)
+    elif isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        for index, item in enumerate(value):
+            yield from _flattened(f"{key}[{index}]", item)
+    elif value is not None:
+        yield key, value
+
+
+def _figures(design: Design, figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    for key, value in _flattened("", figures):
+        unit = design._mechanism.units.get(key.rpartition(".")[2], "")
+        yield key, _number(value) + (unit if unit == "°" else f" {unit}".rstrip())
+
+
+def _summary(design: Design) -> list[tuple[str, str]]:
+    figures, cycle, unit = design.summary, design.cycle, design._travel.skeleton.drive_unit
+    mobility, kutzbach, _ = (figures.pop(key) for key in ("mobility", "kutzbach", "cycle"))
+    way = "and round again" if cycle.closed else "and back"
+    return [
+        *_figures(design, figures),
+        ("mobility", f"{mobility} (Kutzbach's count: {kutzbach})"),
+        ("cycle", f"{cycle.start:.6g}{unit} to {cycle.stop:.6g}{unit}, {way}"),
+    ]
+
+
+def report(design: Design, verdict: Report) -> None:
+    console, unit = _console(), design._travel.skeleton.drive_unit
+    console.print(
+        "PASS" if verdict.ok else "FAIL", style="bold green" if verdict.ok else "bold red", end="  "
+    )
+    outcome = "clear of each other over the whole cycle" if verdict.ok else "with faults"
+    console.print(f"{design.name}: {len(design.parts)} parts, {outcome}")
+    for finding in verdict.findings[:_MOST_FINDINGS]:
+        style = "red" if finding.severity == "error" else "yellow"
+        console.print(f"  {finding.severity}: {finding.message}", style=style, soft_wrap=True)
+    if (more := len(verdict.findings) - _MOST_FINDINGS) > 0:
+        console.print(f"  and {more} more; 'cadmech check --json' lists them all")
+
+    _heading("Key figures")
+    rows = _summary(design)
+    if stock := verdict.stock:
+        sizes = f"{stock['thickness']:g} mm thick, {stock['pin_diameter']:g} mm pins, {stock['fit']:g} mm fit"
+        rows.append(("stock", f"{stock['material']}, {sizes}"))
+    if layout := verdict.layout:
+        layers = sorted(layout["layers"].items(), key=lambda item: item[1])
+        top = f"; a top plate holds {', '.join(layout['top'])}" if layout["top"] else ""
+        rows.append(("layers", ", ".join(f"{name} {layer}" for name, layer in layers) + top))
+    _table(rows)
+
+    _heading("Tightest gaps")
+    tightest = [
+        pair
+        for kind, count in _GAPS_OF_A_KIND.items()
+        for pair in [pair for pair in verdict.pairs if pair.kind == kind][:count]
+    ]
+    gaps = [(" / ".join(p.parts), p.kind, f"{p.gap:.3f} mm", f"{p.at:.1f}{unit}") for p in tightest]
+    _table(gaps, ("parts", "kind", "gap", "at"), numeric=(2, 3))
+
+
+def files(paths: Iterable[Path]) -> None:
+    _heading("Wrote")
+    for path in paths:
+        _console().print(f"  {path}  ({math.ceil(path.stat().st_size / 1000):,} kB)", soft_wrap=True)
+
+
+def analysis(design: Design, found: Mapping[str, Any]) -> None:
+    _console().print(f"{design.name} at {found['at']:g}{design._travel.skeleton.drive_unit}", style="bold")
+    _table(_figures(design, found["values"]))
+    _heading("Links")
+    links = [(name, *map(_number, link.values())) for name, link in found["links"].items()]
+    _table(links, ("", "angle (°)", "omega (rad/s)", "alpha (rad/s²)"), numeric=(1, 2, 3))
+    _heading("Points")
+    points = [(name, *(_number(v[:2]) for v in point.values())) for name, point in found["points"].items()]
+    _table(points, ("", "position (mm)", "velocity (mm/s)", "acceleration (mm/s²)"))
+    _heading("Rubbing speeds (mm/s)")
+    _table([(name, _number(joint["rubbing_speed"])) for name, joint in found["joints"].items()], numeric=(1,))
+    _heading("Instant centers (mm)")
+    _table(
+        (pair, f"at infinity, along {_number(at['direction'])}" if isinstance(at, dict) else _number(at))
+        for pair, at in found["instant_centers"].items()
+    )
+    _heading("Over the cycle")
+    _table(_summary(design))
+
+
+def catalog(rows: Iterable[Mapping[str, str]]) -> None:
+    _table(([*row.values()] for row in rows), ("name", "family", "summary"))
+
+
+def parameters(kind: MechanismType) -> None:
+    _console().print(f"{kind.name}: {kind.summary}\n", style="bold")
+    rows = [
+        (entry.name, "" if entry.default is None else inline(entry.default), entry.unit, entry.description)
+        for entry in entries(kind.parameters)
+    ]
+    _table(rows, ("parameter", "default", "unit", "meaning"))

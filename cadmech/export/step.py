@@ -1,0 +1,84 @@
+"""STEP: a named, colored assembly in millimeters, with a sub-assembly for each link."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Fail
+from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDocStd import TDocStd_Document
+from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
+
+from cadmech.cad.posed import Group
+from cadmech.cad.solids import location
+
+_SETTINGS = {"xstep.cascade.unit": "MM", "write.step.unit": "MM", "write.surfacecurve.mode": "Off"}
+
+
+def write_step(path: Path, name: str, groups: Sequence[Group]) -> None:
+    writer = STEPCAFControl_Writer()
+    with _own_settings(), _quiet():
+        writer.ChangeWriter().Model(True)  # A model reads the settings when it is made.
+        is_done = writer.Transfer(_document(name, groups)) and writer.Write(str(path)) == IFSelect_RetDone
+    if not is_done:
+        raise OSError("the STEP writer failed; the disk may be full")
+
+
+def _document(name: str, groups: Sequence[Group]) -> TDocStd_Document:
+    document = TDocStd_Document(TCollection_ExtendedString("BinXCAF"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    colors = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
+    root = _named(shapes.NewShape(), name)
+    products: dict[int, Any] = {}
+    for group in groups:
+        link = _named(shapes.NewShape(), group.name)
+        for part, solid in group.parts:
+            key = id(solid)
+            if key not in products:
+                products[key] = _named(shapes.NewShape(), part.name)
+                shapes.SetShape(products[key], solid)
+                colors.SetColor(
+                    products[key], Quantity_Color(*part.rgb, Quantity_TOC_sRGB), XCAFDoc_ColorSurf
+                )
+            _named(shapes.AddComponent(link, products[key], location(part.placement)), part.name)
+        _named(shapes.AddComponent(root, link, location(group.placement)), group.name)
+    shapes.UpdateAssemblies()
+    return document
+
+
+def _named(label: Any, name: str) -> Any:
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
+    return label
+
+
+@contextmanager
+def _own_settings() -> Iterator[None]:
+    """The writer's settings belong to the whole process, so other code may have changed them."""
+    before = {key: Interface_Static.CVal_s(key) for key in _SETTINGS}
+    for key, value in _SETTINGS.items():
+        Interface_Static.SetCVal_s(key, value)
+    try:
+        yield
+    finally:
+        for key, value in before.items():
+            Interface_Static.SetCVal_s(key, value)
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Keeps the kernel's transfer statistics off standard output."""
+    printers = [(printer, printer.GetTraceLevel()) for printer in Message.DefaultMessenger_s().Printers()]
+    for printer, _ in printers:
+        printer.SetTraceLevel(Message_Fail)
+    try:
+        yield
+    finally:
+        for printer, level in printers:
+            printer.SetTraceLevel(level)

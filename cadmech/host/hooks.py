@@ -1,0 +1,64 @@
+"""The hooks through which plugins register things, and the things they register."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pluggy
+
+from cadmech.model.findings import Finding
+from cadmech.model.mechanism import Mechanism
+from cadmech.spec.tables import Parameters
+
+if TYPE_CHECKING:
+    from cadmech.design import Design
+
+PROJECT = "cadmech"
+hookimpl = pluggy.HookimplMarker(PROJECT)
+_hookspec = pluggy.HookspecMarker(PROJECT)
+
+
+@dataclass(frozen=True)
+class MechanismType:
+    """An entry of the catalog. `build` takes an instance of `parameters`."""
+
+    name: str
+    family: str
+    summary: str
+    parameters: type[Parameters]
+    build: Callable[[Any], Mechanism]
+
+
+@dataclass(frozen=True)
+class Exporter:
+    """Writes one kind of file, such as ".step". `write(design, path, at)` need not be atomic."""
+
+    suffix: str
+    write: Callable[["Design", Path, float], None]
+
+
+@dataclass(frozen=True)
+class Check:
+    """Is run on every design by `check` and `build`."""
+
+    name: str
+    run: Callable[["Design"], Iterable[Finding]]
+
+
+@_hookspec
+def cadmech_mechanisms() -> Iterable[MechanismType]:
+    """The mechanisms that a plugin adds to the catalog."""
+    raise NotImplementedError
+
+
+@_hookspec
+def cadmech_exporters() -> Iterable[Exporter]:
+    """The kinds of file that a plugin can write."""
+    raise NotImplementedError
+
+
+@_hookspec
+def cadmech_checks() -> Iterable[Check]:
+    """The checks that a plugin adds."""
+    raise NotImplementedError
