@@ -113,7 +113,7 @@ def report(design: Design, verdict: Report) -> None:
         rows.append(("stock", f"{stock['material']}, {sizes}"))
     if layout := verdict.layout:
         layers = sorted(layout["layers"].items(), key=lambda item: item[1])
-        top = f"; a top plate holds {', '.join(layout['top'])}" if layout["top"] else ""
+        top = f"; a plate in {layout['top_layer']} holds {', '.join(layout['top'])}" if layout["top"] else ""
         rows.append(("layers", ", ".join(f"{name} {layer}" for name, layer in layers) + top))
     _table(rows)
 

@@ -93,7 +93,9 @@ class _Document:
     def _material(self, part: Part) -> int:
         if part.color not in self.materials:
             linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in part.rgb]
-            finish = gltf.PbrMetallicRoughness([*linear, 1.0], metallicFactor=0.1, roughnessFactor=0.55)
+            finish = gltf.PbrMetallicRoughness(
+                baseColorFactor=[*linear, 1.0], metallicFactor=0.1, roughnessFactor=0.55
+            )
             material = gltf.Material(name=part.color, pbrMetallicRoughness=finish)
             self.materials[part.color] = _add(self.file.materials, material)
         return self.materials[part.color]

@@ -1,5 +1,6 @@
 """Turns a plan into parts: stacks the bodies, cuts their holes, and adds pins and a frame."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import cycle, product
 
@@ -8,7 +9,7 @@ from cadmech.geometry.shapes import circle
 from cadmech.layout import frame
 from cadmech.layout.hardware import Stop, axle_parts, hole
 from cadmech.layout.plan import Axle, Body, Names, Plan
-from cadmech.layout.stack import Stack, Stacker
+from cadmech.layout.stack import Stack, choose_stack
 from cadmech.model.parts import Construction, Part, Prism
 from cadmech.model.skeleton import FRAME
 from cadmech.motion.travel import Travel
@@ -18,10 +19,10 @@ _FRAME_COLOR, _GUIDE_COLOR, _DRIVER_COLOR = "#8d96a3", "#66707e", "#e4572e"
 _LINK_COLORS = ("#2e86de", "#3bb273", "#f2b134", "#8e6bbf", "#17bebb", "#e0699c", "#a3b93a", "#b9773f")
 
 
-def construct(plan: Plan, travel: Travel, spec: Spec) -> Construction:
-    sizes = plan.sizes
-    stacker = Stacker(plan, travel)
-    stack = stacker.stack(spec.layout)
+def construct(plans: Iterable[Plan], travel: Travel, spec: Spec) -> Construction:
+    """Builds the first of `plans` that can be stacked."""
+    stacker, stack = choose_stack(plans, travel, spec.layout)
+    plan, sizes = stacker.plan, stacker.plan.sizes
     posts: tuple[complex, ...] = ()
     if stack.hung:
         pivots = {axle.name: axle.ground for axle in plan.axles if axle.ground is not None}
@@ -35,14 +36,15 @@ def construct(plan: Plan, travel: Travel, spec: Spec) -> Construction:
             "fit": sizes.fit,
             "material": spec.stock.material,
         },
-        "layout": {"layers": dict(stack.layers), "top": list(stack.hung)},
+        "layout": {"layers": dict(stack.layers), "top": list(stack.hung)}
+        | ({"top_layer": stack.top_layer} if stack.hung else {}),
     }
     return Construction(tuple(builder.parts), frozenset(builder.fits), choices)
 
 
 class _Builder:
     def __init__(self, plan: Plan, stack: Stack, travel: Travel, posts: tuple[complex, ...]) -> None:
-        self.sizes, self.stack, self.axles = plan.sizes, stack, plan.axles
+        self.sizes, self.stack, self.axles, self.travel = plan.sizes, stack, plan.axles, travel
         self.bodies = {body.name: body for body in plan.bodies}
         self.layers = {body.name: stack.layers[body.level] for body in plan.bodies}
         self.names = Names(*self.bodies)
@@ -68,10 +70,17 @@ class _Builder:
             Part(self.base, FRAME, frame.base_plate(sizes, [*pivots.values(), *posts], shaft), _FRAME_COLOR)
         ]
         if posts:
-            prism = Prism(frame.top_plate(sizes, [*hung, *posts]), 0.0, sizes.thickness)
+            prism = Prism(frame.top_plate(sizes, [*hung, *posts], self._knob_ends()), 0.0, sizes.thickness)
             height = sizes.bottom(self.stack.top_layer)
             plates.append(Part(self.top_plate, FRAME, (prism,), _FRAME_COLOR, height=height))
         return plates
+
+    def _knob_ends(self) -> list[complex]:
+        """Of the stroke of a knob that starts below the top plate."""
+        for axle in self.axles:
+            if axle.handle == "knob" and self._stops(axle)[-1].layer < self.stack.top_layer:
+                return self.travel.path(axle.link, axle.place)[[0, -1]].tolist()
+        return []
 
     def _body(self, body: Body) -> Part:
         sizes, layer = self.sizes, self.layers[body.name]
@@ -105,8 +114,7 @@ class _Builder:
     def _add_axle(self, axle: Axle) -> None:
         sizes, knob_top = self.sizes, 0.0
         if axle.handle == "knob":
-            knob_top = sizes.top(self.stack.top_layer - 1) + sizes.play + sizes.head_height
-            knob_top += 0.0 if self.stack.hung else 3 * sizes.pin_diameter
+            knob_top = sizes.top(max(self.stack.top_layer, *self.layers.values())) + 2 * sizes.pin_diameter
         hardware = list(axle_parts(axle, self._stops(axle), sizes, self.names, knob_top))
         self.parts += hardware
         if axle.handle == "wheel":

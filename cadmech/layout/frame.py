@@ -38,28 +38,31 @@ def base_plate(sizes: Sizes, pivots: Sequence[complex], shaft: complex | None) -
 
 
 def _feet(sizes: Sizes, pivots: Sequence[complex], shaft: complex | None) -> list[complex]:
-    """The corners of the smallest rectangle around the pivots that has the shaft next to a side."""
-    pin, corners = sizes.pin_diameter, convex_corners(pivots)
-    edges = [(a, b) for a, b in sides(corners) if a != b]
-    edges = [edge for edge in edges if shaft in edge] or edges or [(0j, 1 + 0j)]
-    rectangles = []
-    for a, b in edges:
-        direction = (b - a) / abs(b - a)
+    """The corners of a small rectangle around the pivots; by choice square-on, the shaft at a side."""
+    pin, rectangles = sizes.pin_diameter, []
+    slants = [(b - a) / abs(b - a) for a, b in sides(convex_corners(pivots)) if a != b]
+    for direction in (1, 1j, *slants):
         points = np.array(pivots) / direction
         left, right = points.real.min() - _FOOT_OFFSET * pin, points.real.max() + _FOOT_OFFSET * pin
         rows = (points.imag.min() - _FOOT_OFFSET * pin, points.imag.max() + _FOOT_OFFSET * pin)
+        penalty = 1.0 if direction in (1, 1j) else 1.5
         if shaft is not None:
             wheel, keep = shaft / direction, (_WHEEL + _FOOT) * pin + sizes.margin
-            along = math.sqrt(max(keep**2 - min(abs(row - wheel.imag) for row in rows) ** 2, 0.0))
+            inboard = min(abs(row - wheel.imag) for row in rows)
+            along = math.sqrt(max(keep**2 - inboard**2, 0.0))
             left, right = min(left, wheel.real - along), max(right, wheel.real + along)
+            penalty *= 1 if inboard + _CORNER * pin < 0.9 * _WHEEL * pin else 3
         feet = [complex(x, y) * direction for x in (left, right) for y in rows]
-        rectangles.append((round((right - left) * (rows[1] - rows[0]), 6), feet))
+        rectangles.append((round(penalty * (right - left) * (rows[1] - rows[0]), 6), feet))
     return min(rectangles, key=lambda rectangle: rectangle[0])[1]
 
 
-def top_plate(sizes: Sizes, pivots: Sequence[complex]) -> Region:
-    outline = hull(Disc(pivot, 1.8 * sizes.pin_diameter) for pivot in pivots)
-    return Region(outline, tuple(hole(sizes, pivot) for pivot in pivots))
+def top_plate(sizes: Sizes, pivots: Sequence[complex], knob_ends: Sequence[complex]) -> Region:
+    """With a slot between `knob_ends`, if a knob has to pass through."""
+    slot = [Disc(end, sizes.head_radius + sizes.margin) for end in knob_ends]
+    discs = [Disc(pivot, 1.8 * sizes.pin_diameter) for pivot in pivots]
+    discs += [Disc(center, radius + 0.8 * sizes.pin_diameter) for center, radius in slot]
+    return Region(hull(discs), (*(hole(sizes, pivot) for pivot in pivots), *([hull(slot)] if slot else [])))
 
 
 def post_places(
@@ -81,7 +84,8 @@ def post_places(
         for center, radius in _covering(figure):
             reach = np.maximum(reach, dot(directions, origin + turn * center - middle).max(axis=0) + radius)
     reach = 1.005 * reach + sizes.head_radius + sizes.margin + 0.5 * sizes.pin_diameter
-    width = np.ptp((np.array(pivots)[:, None] / directions[0]).imag, axis=0) + 8 * sizes.pin_diameter
+    spreads = [np.ptp((np.array(held)[:, None] / directions[0]).imag, axis=0) for held in (pivots, hung)]
+    width = spreads[0] + 2 * spreads[1] + 8 * sizes.pin_diameter
     best = int((reach.sum(axis=0) * width).round(6).argmin())
     first, second = middle + directions[:, best] * reach[:, best]
     return complex(first), complex(second)

@@ -1,6 +1,7 @@
 """Gives any planar linkage its bodies and axles."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from cadmech.errors import InputError, listed
 from cadmech.geometry.outline import Loop, Region
@@ -9,12 +10,30 @@ from cadmech.geometry.shapes import Disc, circle, hull
 from cadmech.layout.guides import Slot, shoe
 from cadmech.layout.plan import Axle, Body, Names, Plan
 from cadmech.layout.sizes import Sizes
-from cadmech.model.skeleton import FRAME, Slide
+from cadmech.model.skeleton import FRAME, Pin, Slide
 from cadmech.motion.travel import Travel
 
 
-def plan_linkage(travel: Travel, sizes: Sizes) -> Plan:
-    return _Planner(travel, sizes).plan()
+def plan_linkage(travel: Travel, sizes: Sizes) -> Iterator[Plan]:
+    """The plain plan, and then those in which a pivoted link has one pin on a second arm.
+
+    The two are keyed to one shaft, so they can be on opposite sides of a plate, as in a Whitworth drive.
+    """
+    yield _Planner(travel, sizes).plan()
+    skeleton = travel.skeleton
+    sliding = {slide.point for slide in skeleton.slides}
+    for pivot in (pin for pin in skeleton.pins if FRAME in pin.links and pin.name not in sliding):
+        for link in [skeleton.driver] if pivot == skeleton.drive_joint else pivot.links[1:]:
+            others = [joint for joint in skeleton.joints if link in joint.links and joint != pivot]
+            for joint in others if len(others) > 1 else ():
+                if isinstance(joint, Pin) and joint.name not in sliding:
+                    yield _Planner(travel, sizes, _Arm(link, pivot.name, joint.name)).plan()
+
+
+class _Arm(NamedTuple):
+    link: str
+    pivot: str
+    tip: str
 
 
 def link_plate(
@@ -46,10 +65,11 @@ def _window(points: Sequence[complex], boss: float) -> list[Loop]:
 
 
 class _Planner:
-    def __init__(self, travel: Travel, sizes: Sizes) -> None:
-        self.travel, self.skeleton, self.sizes = travel, travel.skeleton, sizes
+    def __init__(self, travel: Travel, sizes: Sizes, arm: _Arm | None = None) -> None:
+        self.travel, self.skeleton, self.sizes, self.arm = travel, travel.skeleton, sizes, arm
         skeleton = self.skeleton
         self.part_names, self.axle_names = Names(*skeleton.links), Names(*skeleton.carriers)
+        self.arm_name = self.part_names.new(f"{arm.link}_arm") if arm else ""
         self.joint_points = {pin.name for pin in skeleton.pins} | {slide.point for slide in skeleton.slides}
         self.slots: dict[str, list[Slot]] = {link: [] for link in skeleton.links}
         self.mounts: dict[str, list[complex]] = {link: [] for link in skeleton.links}
@@ -61,6 +81,9 @@ class _Planner:
         for slide in self.skeleton.slides:
             self._add_slide(slide)
         plates = [self._plate(link) for link in self.skeleton.links if self._has_plate(link)]
+        if arm := self.arm:
+            ends = [self.skeleton.links[arm.link][point] for point in (arm.pivot, arm.tip)]
+            plates.append(Body(self.arm_name, arm.link, link_plate(self.sizes, ends)))
         axles = [self._axle(point) for point in self.skeleton.carriers if point in self.joint_points]
         return Plan(self.sizes, (*plates, *self.bodies), (*axles, *self.axles))
 
@@ -73,7 +96,8 @@ class _Planner:
 
     def _pins_on(self, link: str) -> list[complex]:
         points = self.skeleton.links[link]
-        return [points[name] for name in points if name in self.joint_points] + self.mounts[link]
+        joints = self.joint_points - ({self.arm.tip} if self.arm and self.arm.link == link else set())
+        return [points[name] for name in points if name in joints] + self.mounts[link]
 
     def _add_slide(self, slide: Slide) -> None:
         """The slot is cut in its link if there is room, and else in a guide pinned to that link."""
@@ -114,6 +138,9 @@ class _Planner:
         is_shaft = skeleton.turns and drive is not None and drive.name == point
         has_knob = isinstance(drive, Slide) and drive.point == point
         keyed = [skeleton.driver] * is_shaft + [body.link for body in shoes if self._has_plate(body.link)]
+        if (arm := self.arm) and point in (arm.pivot, arm.tip):
+            holes[self.arm_name] = holes[arm.link] if point == arm.pivot else holes.pop(arm.link)
+            keyed += [arm.link] * (point == arm.pivot)
         if len(set(keyed)) > 1:
             raise InputError(
                 f"sliders: {listed(dict.fromkeys(keyed))} would each have to turn the pin at {point}; "

@@ -10,7 +10,7 @@ import numpy as np
 
 from cadmech.arrays import Array
 
-BASE, TOP = 0, 1  # Two of the heights: the base is at 0, and the top's is the one to lower.
+BASE, TOP = 0, 1  # Two of the heights: the base is at 0, and the top is the one to lower.
 _TRIES_TO_FIND, _TRIES_TO_IMPROVE = 20_000, 600
 
 

@@ -1,8 +1,10 @@
 """Assigns layers: the thinnest stack in which nothing sweeps through anything else."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from enum import Enum
+from functools import cached_property
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -17,18 +19,22 @@ from cadmech.proximity.scene import Figure, Scene
 from cadmech.proximity.search import Queries, ever_within
 from cadmech.spec.tables import Layering
 
+_PLATE = 2  # The height of the second plate.
+
+
+class _Frame(Enum):
+    ONE_PLATE = 1
+    PLATE_ON_TOP = 2
+    PLATE_BETWEEN = 3
+
 
 @dataclass(frozen=True)
 class Stack:
-    """`layers` counts from 1 next to the base. The axles in `hung` are held by a top plate instead."""
+    """`layers` counts from 1 next to the base. The axles in `hung` are held by a plate in `top_layer`."""
 
     layers: Mapping[str, int]
     hung: tuple[str, ...]
-
-    @property
-    def top_layer(self) -> int:
-        """Where the top plate is, or would be."""
-        return max(self.layers.values()) + 1
+    top_layer: int
 
 
 @dataclass(frozen=True)
@@ -46,15 +52,40 @@ class Occupant:
     mates: tuple[str, ...] = ()
 
 
+def choose_stack(plans: Iterable[Plan], travel: Travel, given: Layering) -> tuple["Stacker", Stack]:
+    """The first of `plans` that can be stacked, on the simplest frame that will do."""
+    stackers = (Stacker(plan, travel) for plan in plans)
+    first = next(stackers)
+    if given.layers is not None:
+        is_named = (
+            stacker for stacker in chain([first], stackers) if given.layers.keys() == stacker.levels.keys()
+        )
+        stacker = next(is_named, first)
+        return stacker, stacker.as_given(given)
+    if given.top or given.top_layer:
+        raise InputError("layout.top and layout.top_layer need layout.layers too; give it, or none of them")
+    try:
+        for stacker in chain([first], stackers):
+            for frame in _Frame:
+                if stack := stacker.thinnest(frame):
+                    return stacker, stack
+        raise InputError(first.why_not())
+    except GaveUp:
+        raise InputError(
+            f"no stack of layers was found for these {len(first.levels)} bodies in the tries allowed; "
+            "give one in layout.layers"
+        ) from None
+
+
 class Stacker:
-    """The unknown heights are the base, the top, each level of bodies, and each frame pin's plate."""
+    """The unknown heights are the base, the top, the second plate, each level, and each frame pin's seat."""
 
     def __init__(self, plan: Plan, travel: Travel) -> None:
         self.plan, self.travel = plan, travel
         levels = dict.fromkeys(body.level for body in plan.bodies)
-        self.levels = {level: 2 + index for index, level in enumerate(levels)}
+        self.levels = {level: 3 + index for index, level in enumerate(levels)}
         seated = [axle.name for axle in plan.axles if axle.ground is not None and axle.handle != "wheel"]
-        self.seats = {name: 2 + len(levels) + index for index, name in enumerate(seated)}
+        self.seats = {name: 3 + len(levels) + index for index, name in enumerate(seated)}
         self.occupants = self._occupants()
 
     def _occupants(self) -> list[Occupant]:
@@ -80,24 +111,16 @@ class Stacker:
             found.append(Occupant(f"pin {axle.name}", figure, tuple(spanned), True, tuple(mates)))
         return found
 
-    def stack(self, given: Layering) -> Stack:
-        if given.layers is not None:
-            return self._as_given(given.layers, given.top)
-        if given.top:
-            raise InputError(f"layout.top = {list(given.top)} needs layout.layers too; give both or neither")
-        meetings = self._meetings()
-        try:
-            heights = self._solve(meetings, two_plates=False) or self._solve(meetings, two_plates=True)
-            if heights is None:
-                raise InputError(self._why_not(meetings))
-        except GaveUp:
-            raise InputError(
-                f"no stack of layers was found for these {len(self.levels)} bodies in the time allowed; "
-                "give one in layout.layers"
-            ) from None
+    def thinnest(self, frame: _Frame) -> Stack | None:
+        heights = self._solve(self._meetings, frame)
+        if heights is None:
+            return None
         layers = {level: heights[index] for level, index in self.levels.items()}
-        return Stack(layers, tuple(name for name, index in self.seats.items() if heights[index]))
+        return Stack(
+            layers, tuple(name for name, index in self.seats.items() if heights[index]), heights[_PLATE]
+        )
 
+    @cached_property
     def _meetings(self) -> list[tuple[Occupant, Occupant]]:
         """The pairs whose outlines come together at some time, and so cannot be at one height."""
         rows = [
@@ -114,28 +137,41 @@ class Stacker:
         ]
 
     def _solve(
-        self, meetings: Sequence[tuple[Occupant, Occupant]], two_plates: bool, improve: bool = True
+        self, meetings: Sequence[tuple[Occupant, Occupant]], frame: _Frame, improve: bool = True
     ) -> list[int] | None:
-        levels, seats = tuple(self.levels.values()), tuple(self.seats.values())
-        fixed = [Above(levels, (BASE,), 1), Above((TOP,), levels, 1)]
+        levels, seats, plate = tuple(self.levels.values()), tuple(self.seats.values()), (_PLATE,)
+        fixed = [Above((*levels, *plate), (BASE,), 1), Above((TOP,), levels, 1), Above((TOP,), plate, 0)]
         choices = []
+        if frame is _Frame.PLATE_BETWEEN:  # Only the pins that it holds may pass through the plate.
+            choices += [(Above(plate, (level,), 1), Above((level,), plate, 1)) for level in levels]
+            for heights in {occupant.heights for occupant in self.occupants if len(occupant.heights) > 1}:
+                own = tuple(seat for seat in seats if seat in heights)
+                choices.append(
+                    (Above(plate, heights, 1), Above(own, plate, 0) if own else Above(heights, plate, 1))
+                )
+        else:
+            fixed.append(Above(plate, (TOP,), 0))
         for seat in seats:
-            on_base, on_top = Above((BASE,), (seat,), 0), Above((seat,), (TOP,), 0)
-            fixed += [Above((seat,), (BASE,), 0), Above((TOP,), (seat,), 0), *[on_base] * (not two_plates)]
-            choices.append((on_base, on_top))
+            on_base = Above((BASE,), (seat,), 0)
+            fixed += [
+                Above((seat,), (BASE,), 0),
+                on_base if frame is _Frame.ONE_PLATE else Above(plate, (seat,), 0),
+            ]
+            choices.append((on_base, Above((seat,), plate, 0)))
         for a, b in meetings:
             by = 1 + (a.overhangs and b.overhangs)
             choices.append((Above(b.heights, a.heights, by), Above(a.heights, b.heights, by)))
-        return lowest_heights(2 + len(levels) + len(seats), fixed, choices, improve)
+        return lowest_heights(3 + len(levels) + len(seats), fixed, choices, improve)
 
-    def _why_not(self, meetings: list[tuple[Occupant, Occupant]]) -> str:
+    def why_not(self) -> str:
         """Names a set of meetings that no stack allows, and from which none can be dropped."""
+        meetings = self._meetings
         chunk = len(meetings)
         while chunk > 1:
             chunk, start = (chunk + 1) // 2, 0
             while start < len(meetings):
                 fewer = meetings[:start] + meetings[start + chunk :]
-                if self._solve(fewer, two_plates=True, improve=False):
+                if self._solve(fewer, _Frame.PLATE_ON_TOP, improve=False):
                     start += chunk
                 else:
                     meetings = fewer
@@ -147,7 +183,8 @@ class Stacker:
             f"Try {remedy}, or a drive.range in which they stay apart"
         )
 
-    def _as_given(self, layers: Mapping[str, int], hung: tuple[str, ...]) -> Stack:
+    def as_given(self, given: Layering) -> Stack:
+        layers, hung = given.layers or {}, given.top
         problems = [
             f"layout.layers.{name} is no body with a layer of its own; {suggest(name, self.levels)}"
             for name in layers
@@ -162,4 +199,5 @@ class Stacker:
         ]
         if problems:
             raise InputError("\n".join(problems))
-        return Stack({level: layers[level] for level in self.levels}, tuple(dict.fromkeys(hung)))
+        top_layer = given.top_layer or max(layers.values()) + 1
+        return Stack({level: layers[level] for level in self.levels}, tuple(dict.fromkeys(hung)), top_layer)

@@ -92,13 +92,17 @@ class Limits(Parameters):
     clearance: Gap = Field(0.2, description="Least gap between parts that should not meet.")
 
 
+Layer = Annotated[int, Field(ge=1, le=1000, strict=True)]
+
+
 class Layering(Parameters):
     """A stack chosen by hand, in place of the automatic one."""
 
-    layers: dict[str, Annotated[int, Field(ge=1, le=1000, strict=True)]] | None = Field(
+    layers: dict[str, Layer] | None = Field(
         None, description="The layer of every link, from 1 next to the base. Left out: the thinnest stack."
     )
     top: tuple[str, ...] = Field((), description="With `layers`: the pivots that hang from a top plate.")
+    top_layer: Layer | None = Field(None, description="The layer of that plate. Left out: above all links.")
 
 
 class Spec(Parameters):
