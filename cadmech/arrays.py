@@ -23,6 +23,13 @@ def cross(a: Series, b: Series) -> Series:
     return (a.conjugate() * b).imag
 
 
+def complex_of(real: Series, imag: Series) -> Series:
+    """real + i·imag, without the multiplication. Both have the same shape."""
+    result = np.asarray(real).astype(complex)
+    result.imag = imag
+    return result
+
+
 def rotation(angle: Array) -> Array:
     """exp(i·angle) by the half-angle tangent, which numpy computes several times as fast."""
     tangent = np.tan(0.5 * angle)

@@ -99,7 +99,7 @@ class Design:
                     for name, link in motion.links.items()
                 },
                 "points": {
-                    name: {key: rows[0] for key, rows in vars(point).items()}
+                    name: {key: rows[0] for key, rows in point._asdict().items()}
                     for name, point in motion.points.items()
                 },
                 "joints": {name: {"rubbing_speed": speed} for name, speed in rubbing.items()},

@@ -55,6 +55,12 @@ class Skeleton:
         return found
 
     @cached_property
+    def moving_points(self) -> Mapping[str, tuple[str, complex]]:
+        """A link that holds each point which is not on the frame, and the point's place on it."""
+        firsts = {point: links[0] for point, links in self.carriers.items() if FRAME not in links}
+        return {point: (link, self.links[link][point]) for point, link in firsts.items()}
+
+    @cached_property
     def pins(self) -> tuple[Pin, ...]:
         return tuple(Pin(point, links) for point, links in self.carriers.items() if len(links) > 1)
 

@@ -3,10 +3,11 @@
 Derivatives are by the drive coordinate: per radian for a turning drive, per mm for a sliding one.
 """
 
-from collections.abc import Mapping
-from typing import NamedTuple, TypeAlias
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
 
-from cadmech.arrays import Series
+from cadmech.arrays import Series, complex_of
 
 
 class Jet(NamedTuple):
@@ -16,17 +17,30 @@ class Jet(NamedTuple):
     first: Series
     second: Series
 
+    def plus(self, other: "Jet") -> "Jet":
+        if self.first is _STILL:
+            return Jet(self.value + other.value, other.first, other.second)
+        return Jet(self.value + other.value, self.first + other.first, self.second + other.second)
+
+    def less(self, other: "Jet") -> "Jet":
+        if other.first is _STILL:
+            return Jet(self.value - other.value, self.first, self.second)
+        return Jet(self.value - other.value, self.first - other.first, self.second - other.second)
+
+
+# The derivatives of a point of the frame. Sums skip them, which saves a pass over the positions.
+_STILL = complex(0)
+
 
 class Track:
     """A link's rotation, with the derivatives of its angle, and the paths of its points."""
-
-    __slots__ = ("_anchor", "_points", "accel", "rate", "turn")
 
     def __init__(self, turn: Series, rate: Series, accel: Series, known: dict[complex, Jet]) -> None:
         """`known` holds the path of at least one point, by its place on the link."""
         self.turn, self.rate, self.accel = turn, rate, accel
         self._points = known
         self._anchor = next(iter(known))
+        self.shared: dict[Hashable, Any] = {}  # Work that the dyads held by this link have in common.
 
     def point(self, local: complex) -> Jet:
         if local not in self._points:
@@ -37,19 +51,42 @@ class Track:
         """The motion of the link itself at `local`, which may differ from position to position."""
         anchor = self._points[self._anchor]
         arm = self.turn * (local - self._anchor)
-        spin = 1j * self.rate
-        swing = spin * arm
-        return Jet(
-            anchor.value + arm, anchor.first + swing, anchor.second + spin * swing + 1j * self.accel * arm
-        )
+        swing = complex_of(-(self.rate * self.rate), self.accel)
+        return anchor.plus(Jet(arm, 1j * self.rate * arm, swing * arm))
 
     def locate(self, position: Series) -> Series:
         """A place in the frame, in this link's coordinates."""
         return self._anchor + (position - self._points[self._anchor].value) * self.turn.conjugate()
 
 
-def at_rest() -> Track:
-    return Track(1 + 0j, 0.0, 0.0, {0j: Jet(0j, 0j, 0j)})
+class Bar(Track):
+    """A link known by the paths of two points. Any other is a fixed blend of those."""
+
+    def __init__(
+        self, rate: Series, accel: Series, ends: dict[complex, Jet], span: Jet | None = None
+    ) -> None:
+        """`span` is the second path less the first, if that is at hand."""
+        self.rate, self.accel, self._points, self._span = rate, accel, ends, span
+        self._anchor, self._far = ends
+        self.shared = {}
+
+    @cached_property
+    def turn(self) -> Series:
+        near, far = self._points[self._anchor], self._points[self._far]
+        return (far.value - near.value) * (1 / (self._far - self._anchor))
+
+    def under(self, local: Series) -> Jet:
+        near, share = self._points[self._anchor], (local - self._anchor) / (self._far - self._anchor)
+        value, first, second = self._span or self._points[self._far].less(near)
+        return near.plus(Jet(share * value, share * first, share * second))
+
+
+class Ground(Track):
+    def __init__(self) -> None:
+        super().__init__(1 + 0j, 0.0, 0.0, {0j: self.under(0j)})
+
+    def under(self, local: Series) -> Jet:
+        return Jet(local, _STILL, _STILL)
 
 
 Tracks: TypeAlias = Mapping[str, Track]

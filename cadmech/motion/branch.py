@@ -15,6 +15,7 @@ from cadmech.motion.stages import Stage, into_cycle, run
 # A margin that dips this close to zero touches it: the lengths agree to about one part in 10¹².
 _TOUCH = 1e-12
 _OPEN = 1e-9
+_LAST = 1e-14  # A range ends just short of zero, where rounding would leave later dyads no direction.
 _SAMPLES_A_TURN = 720
 
 
@@ -51,7 +52,7 @@ def trace_dyad(earlier: Sequence[Stage], dyad: Dyad, sign: float, reach: Cycle, 
 
     def margin(at: Array) -> Array:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            return np.broadcast_to(dyad.solve(run(earlier, at), sign).margin, at.shape)
+            return np.broadcast_to(dyad.solve(run(earlier, at), sign).margin(), at.shape)
 
     if reach.closed:
         count = round(reach.length / 360 * _SAMPLES_A_TURN)
@@ -116,7 +117,7 @@ def _open_range(
 def _last_open(margin: Callable[[Array], Array], good: float, bad: float) -> float:
     for _ in range(8):
         grid = np.linspace(good, bad, 65)
-        is_open = margin(grid) >= 0
+        is_open = margin(grid) >= _LAST
         is_open[[0, -1]] = True, False
         first_bad = int(is_open.argmin())
         good, bad = grid[first_bad - 1], grid[first_bad]

@@ -4,17 +4,18 @@ A dyad is two links joined to each other, each held by a link whose motion is kn
 `Pivot` (R) or a `Rail` (P). `sign`, +1 or -1, picks one of the two assemblies.
 
 Beside the tracks, a dyad gives its *margin*: positive where it assembles, negative where it cannot, and
-zero where its two assemblies meet. There the rates are not finite, and a negative margin gives the
-nearest pose with its joints apart; callers keep away from both.
+zero where its two assemblies meet. There the rates are not finite, and a negative margin gives a
+pose with its joints apart; callers keep away from both.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from cadmech.arrays import Series, cross, dot
-from cadmech.model.track import Jet, Track, Tracks
+from cadmech.arrays import Series, complex_of, cross, dot
+from cadmech.model.track import Bar, Jet, Track, Tracks
 
 # Two guides that near the parallel send their crossing to infinity: stop at this sine.
 _LEAST_CROSSING = 0.1
@@ -53,7 +54,7 @@ class Rail:
 
 class Solution(NamedTuple):
     tracks: dict[str, Track]
-    margin: Series
+    margin: Callable[[], Series]
 
 
 class Dyad(Protocol):
@@ -100,34 +101,63 @@ class RRR(_Pinned):
 
     def solve(self, known: Tracks, sign: Series) -> Solution:
         p, q = known[self.a.holder].point(self.a.place), known[self.b.holder].point(self.b.place)
+        shared, key = known[self.a.holder].shared, (self.a.place, self.b.holder, self.b.place)
+        base = shared.get(key) or shared.setdefault(key, _base(p, q))
         arm_a, arm_b = self.tip_a - self.a.own, self.tip_b - self.b.own
         a, b = abs(arm_a), abs(arm_b)
-        span = q.value - p.value
-        square = dot(span, span)
-        heron = ((a + b) ** 2 - square) * (square - (a - b) ** 2)
-        twice_cross = sign * np.sqrt(np.maximum(heron, 0.0))
-        u = span * (square + (a * a - b * b) + 1j * twice_cross) * np.divide(0.5, square)
-        v = u - span
+        # With the span between the pivots as the unit, link a is x + iy.
+        span, per_square, (along, across), (surge, sway) = base
+        x = per_square * ((a * a - b * b) / 2)
+        x += 0.5
+        y = per_square * (a * a)
+        y -= x * x
+        y = np.sqrt(abs(y))
+        if isinstance(sign, np.ndarray) or sign < 0:
+            y *= sign
+        u = complex_of(x, y)
+        u *= span
 
-        # i·rate_a·u - i·rate_b·v = span', dotted with v and with u.
-        u_bar, v_bar, scale = u.conjugate(), v.conjugate(), 2.0 / twice_cross
-        gap = q.first - p.first
-        rate_a, rate_b = (gap * v_bar).real * scale, (gap * u_bar).real * scale
-        inward = rate_a * rate_a * u
-        gap = q.second - p.second + inward - rate_b * rate_b * v
-        accel_a, accel_b = (gap * v_bar).real * scale, (gap * u_bar).real * scale
+        # i·rate_a·(x + iy) - i·rate_b·(x - 1 + iy) = along + i·across, and its derivative.
+        closing = along / y
+        rate_b = closing * x
+        rate_b += across
+        rate_a = rate_b - closing
+        inward_a, closing = rate_a * rate_a, rate_b * rate_b
+        excess = inward_a - closing
+        closing += surge
+        closing += excess * x
+        closing /= y
+        accel_b = excess * y
+        accel_b += sway
+        accel_b += closing * x
+        accel_a = accel_b - closing
 
-        normal = 1j * u
-        tip = Jet(p.value + u, p.first + rate_a * normal, p.second + accel_a * normal - inward)
-        tracks = {
-            self.a.link: Track(u * (1 / arm_a), rate_a, accel_a, {self.a.own: p, self.tip_a: tip}),
-            self.b.link: Track(v * (1 / arm_b), rate_b, accel_b, {self.b.own: q, self.tip_b: tip}),
+        swing = Jet(u, 1j * rate_a * u, complex_of(-inward_a, accel_a) * u)
+        tip = p.plus(swing)
+        tracks: dict[str, Track] = {
+            self.a.link: Bar(rate_a, accel_a, {self.a.own: p, self.tip_a: tip}, swing),
+            self.b.link: Bar(rate_b, accel_b, {self.b.own: q, self.tip_b: tip}),
         }
-        return Solution(tracks, heron * (0.25 / (a * b) ** 2))
+        return Solution(tracks, lambda: _sine_squared(a, b, abs(q.value - p.value) ** 2))
 
     def side(self, drawn: Tracks) -> float:
         p, q = (drawn[pivot.link].point(pivot.own).value for pivot in (self.a, self.b))
         return cross(q - p, drawn[self.a.link].point(self.tip_a).value - p)
+
+
+def _base(p: Jet, q: Jet) -> tuple[Series, ...]:
+    """The span from p to q, one over its square, and its two derivatives as multiples of itself."""
+    span, first, second = q.less(p)
+    per_span = span.conjugate()
+    per_square = np.reciprocal((span * per_span).real)
+    per_span *= per_square
+    first, second = first * per_span, second * per_span
+    return span, per_square, (first.real, first.imag), (second.real, second.imag)
+
+
+def _sine_squared(a: float, b: float, square: Series) -> Series:
+    """Of the angle between the sides `a` and `b` of a triangle, from the square of the third."""
+    return ((a + b) ** 2 - square) * (square - (a - b) ** 2) * (0.25 / (a * b) ** 2)
 
 
 @dataclass(frozen=True)
@@ -157,7 +187,7 @@ class RRP(_Pinned):
             self.a.link: Track(u * (1 / arm), rate, accel, {self.a.own: p, self.tip_a: tip}),
             self.b.link: self.b.track(guide, self.tip_b, tip),
         }
-        return Solution(tracks, square / abs(arm) ** 2)
+        return Solution(tracks, lambda: square / abs(arm) ** 2)
 
     def side(self, drawn: Tracks) -> float:
         link = drawn[self.a.link]
@@ -188,7 +218,7 @@ class PRP(_Pinned):
             self.a.link: self.a.track(one, self.tip_a, tip),
             self.b.link: self.b.track(two, self.tip_b, tip),
         }
-        return Solution(tracks, sign * cross(along_a, along_b) - _LEAST_CROSSING)
+        return Solution(tracks, lambda: sign * cross(along_a, along_b) - _LEAST_CROSSING)
 
     def side(self, drawn: Tracks) -> float:
         return cross(*(drawn[rail.holder].turn * rail.direction for rail in (self.a, self.b)))
@@ -220,7 +250,7 @@ class RPR:
 
         guide = Track(along * (1 / self.rail.direction), rate, accel, {self.a.own: p})
         tracks = {self.a.link: guide, self.b.link: self.rail.track(guide, self.b.own, q)}
-        return Solution(tracks, square / self.size**2)
+        return Solution(tracks, lambda: square / self.size**2)
 
     def side(self, drawn: Tracks) -> float:
         p, q = (drawn[pivot.link].point(pivot.own).value for pivot in (self.a, self.b))
@@ -254,7 +284,7 @@ class RPP:
         on = guide.under(self.b.base + travel * self.b.direction)
         origin = Jet(on.value, on.first + slip * along, on.second + (surge + 2j * guide.rate * slip) * along)
         yoke = self.b.track(guide, 0j, origin)
-        return Solution({self.a.link: self.rail.track(yoke, self.a.own, p), self.b.link: yoke}, 1.0)
+        return Solution({self.a.link: self.rail.track(yoke, self.a.own, p), self.b.link: yoke}, lambda: 1.0)
 
     def side(self, drawn: Tracks) -> float:
         return 1.0

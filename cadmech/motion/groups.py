@@ -48,14 +48,15 @@ def _dyad(skeleton: Skeleton, known: Sequence[str], holds: dict[str, list[Coupli
         for pair in combinations([link for link in joint.links if link in once_held], 2):
             inner = [coupling for coupling in couplings(skeleton, known, pair) if coupling.holder in pair]
             if len(inner) == 1:
-                a, b = sorted((once_held[link] for link in pair), key=lambda hold: isinstance(hold, Rail))
+                outer = [once_held[link] for link in pair]
+                a, b = sorted(outer, key=lambda hold: (isinstance(hold, Rail), hold.holder != FRAME))
                 if dyad := _closed_form(a, b, inner[0], skeleton.size):
                     return dyad
     return None
 
 
 def _closed_form(a: Coupling, b: Coupling, inner: Coupling, size: float) -> Dyad | None:
-    """`a` is a pivot if either is."""
+    """`a` is a pivot if either is. Dyads are quickest with the frame holding `a`."""
     if isinstance(inner, Pivot):
         tips = (inner.own, inner.place) if inner.link == a.link else (inner.place, inner.own)
         if isinstance(a, Pivot):

@@ -1,22 +1,22 @@
 """Position, velocity and acceleration in the user's units."""
 
+import struct
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from cadmech.arrays import Array, Series, dot
+from cadmech.arrays import Array, dot
 from cadmech.model.skeleton import FRAME, Skeleton, Slide
-from cadmech.model.track import Jet, Tracks
+from cadmech.model.track import Jet, Track, Tracks
 from cadmech.motion.travel import Travel
 
 # Positions solved at a time, so that the intermediate arrays stay in the processor's cache.
 _CHUNK = 4096
 
 
-@dataclass(frozen=True)
-class PointMotion:
+class PointMotion(NamedTuple):
     """(positions, 3) arrays in mm, mm/s and mm/s²."""
 
     position: Array
@@ -24,8 +24,7 @@ class PointMotion:
     acceleration: Array
 
 
-@dataclass(frozen=True)
-class SlideMotion:
+class SlideMotion(NamedTuple):
     """A slider along its guide, relative to that guide: (positions,) arrays in mm, mm/s and mm/s²."""
 
     position: Array
@@ -33,78 +32,84 @@ class SlideMotion:
     acceleration: Array
 
 
-@dataclass(frozen=True)
-class LinkMotion:
-    """(positions,) arrays: `omega` in rad/s and `alpha` in rad/s²."""
+class LinkMotion(NamedTuple):
+    """(positions,) arrays in degrees, rad/s and rad/s².
 
+    `angle` is from +X to the line from the link's first point to its second. It never jumps.
+    """
+
+    angle: Array
     omega: Array
     alpha: Array
-    _angle: Callable[[], Array] = field(repr=False)
-
-    @cached_property
-    def angle(self) -> Array:
-        """Degrees from +X to the line from the link's first point to its second. It never jumps."""
-        return self._angle()
 
 
-@dataclass(frozen=True)
 class Motion:
     """A mechanism at each of the positions `at`. The arrays are read-only."""
 
-    at: Array
-    points: Mapping[str, PointMotion]
-    links: Mapping[str, LinkMotion]
-    slides: Mapping[str, SlideMotion]
+    def __init__(self, whole: Travel, at: Array, speed: float, acceleration: float) -> None:
+        """`whole` covers the mechanism's reach. The drive's rates are in radians or mm, and seconds."""
+        self.at = at
+        self._whole, self._speed, self._acceleration = whole, speed, acceleration
+        self._tracks = whole.kinematics.tracks(at) if len(at) <= _CHUNK else None
+        self.points: Mapping[str, PointMotion] = self._points()
+
+    @cached_property
+    def links(self) -> Mapping[str, LinkMotion]:
+        links = self._whole.skeleton.links
+        table = np.empty((len(links), 3, len(self.at)))
+        self._fill(table, lambda at, tracks: [self._spin(link, at, tracks[link]) for link in links])
+        return {link: LinkMotion(*rows) for link, rows in zip(links, table, strict=True)}
+
+    @cached_property
+    def slides(self) -> Mapping[str, SlideMotion]:
+        skeleton = self._whole.skeleton
+        table = np.empty((len(skeleton.slides), 3, len(self.at)))
+        self._fill(table, lambda _, tracks: [_slip(skeleton, slide, tracks) for slide in skeleton.slides])
+        return {slide.name: SlideMotion(*rows) for slide, rows in zip(skeleton.slides, table, strict=True)}
+
+    def _points(self) -> dict[str, PointMotion]:
+        skeleton, count = self._whole.skeleton, len(self.at)
+        fixed = skeleton.links[FRAME]
+        moving = skeleton.moving_points
+        paths = np.zeros((len(moving), 3, count, 3))
+        self._fill(paths, lambda _, tracks: [tracks[link].point(place) for link, place in moving.values()])
+        rest = _repeated(0j, count)
+        points = {name: PointMotion(_repeated(place, count), rest, rest) for name, place in fixed.items()}
+        return points | {
+            name: PointMotion(paths[i, 0], paths[i, 1], paths[i, 2]) for i, name in enumerate(moving)
+        }
+
+    def _spin(self, link: str, at: Array, track: Track) -> Jet:
+        return Jet(self._whole.angle(link, at, track.turn), track.rate, track.accel)
+
+    def _fill(self, table: Array, jets: Callable[[Array, Tracks], list[Jet]]) -> None:
+        """Writes each jet into its three rows of `table`, with its derivatives by time.
+
+        A table with a fourth axis takes the points of the plane as the x and y along it.
+        """
+        speed, acceleration = self._speed, self._acceleration
+        cells = (
+            np.ndarray(table.shape[:3], complex, table, strides=table.strides[:3])
+            if table.ndim > 3
+            else table
+        )
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            for start in range(0, len(self.at), _CHUNK):
+                part = slice(start, start + _CHUNK)
+                at, rows = self.at[part], cells[..., part]
+                for index, jet in enumerate(jets(at, self._tracks or self._whole.kinematics.tracks(at))):
+                    rows[index, 0], rows[index, 1], rows[index, 2] = jet
+                first, second = table[:, 1, part], table[:, 2, part]
+                second *= speed * speed
+                if acceleration:
+                    second += first * acceleration
+                first *= speed
+        table.flags.writeable = False
 
 
-def solve_motion(whole: Travel, at: Array, speed: float, acceleration: float) -> Motion:
-    """`whole` covers the mechanism's reach. The drive's rates are in radians or mm, and seconds."""
-    skeleton, count = whole.skeleton, len(at)
-    fixed = skeleton.links[FRAME]
-    moving = [(name, links[0]) for name, links in skeleton.carriers.items() if name not in fixed]
-    paths = np.zeros((len(moving), 3, count, 3))
-    in_plane = paths[..., :2].view(complex)[..., 0]
-    spins = np.empty((len(skeleton.links), 2, count))
-    slips = np.empty((len(skeleton.slides), 3, count))
-
-    def store(rows: Array, first: Series, second: Series) -> None:
-        np.multiply(first, speed, out=rows[-2])
-        np.multiply(second, speed * speed, out=rows[-1])
-        if acceleration:
-            rows[-1] += first * acceleration
-
-    with np.errstate(invalid="ignore", over="ignore"):
-        for start in range(0, count, _CHUNK):
-            part = slice(start, start + _CHUNK)
-            tracks = whole.kinematics.tracks(at[part])
-            jets = [tracks[link].point(skeleton.links[link][name]) for name, link in moving]
-            jets += [_slip(skeleton, slide, tracks) for slide in skeleton.slides]
-            for rows, jet in zip([*in_plane[:, :, part], *slips[:, :, part]], jets, strict=True):
-                rows[0] = jet.value
-                store(rows, jet.first, jet.second)
-            for rows, link in zip(spins[:, :, part], skeleton.links, strict=True):
-                store(rows, tracks[link].rate, tracks[link].accel)
-
-    still = np.zeros((len(fixed), 3, 1, 3))
-    for rows, place in zip(still, fixed.values(), strict=True):
-        rows[0, 0, :2] = place.real, place.imag
-    for array in (paths, spins, slips):
-        array.flags.writeable = False
-    points = dict(zip(fixed, np.broadcast_to(still, (len(fixed), 3, count, 3)), strict=True))
-    points.update(zip((name for name, _ in moving), paths, strict=True))
-
-    def angle(link: str) -> Array:
-        return whole.angle(link, at, whole.kinematics.tracks(at)[link].turn)
-
-    return Motion(
-        at,
-        {name: PointMotion(rows[0], rows[1], rows[2]) for name, rows in points.items()},
-        {
-            link: LinkMotion(rows[0], rows[1], partial(angle, link))
-            for link, rows in zip(skeleton.links, spins, strict=True)
-        },
-        {slide.name: SlideMotion(*rows) for slide, rows in zip(skeleton.slides, slips, strict=True)},
-    )
+def _repeated(place: complex, count: int) -> Array:
+    """(count, 3) rows that are all one in memory."""
+    return np.ndarray((count, 3), float, struct.pack("3d", place.real, place.imag, 0), strides=(0, 8))
 
 
 def _slip(skeleton: Skeleton, slide: Slide, tracks: Tracks) -> Jet:

@@ -10,7 +10,7 @@ import numpy as np
 from cadmech.arrays import Array, rotation
 from cadmech.model.mechanism import Cycle
 from cadmech.model.skeleton import FRAME
-from cadmech.model.track import Jet, Track, Tracks, at_rest
+from cadmech.model.track import Ground, Jet, Track, Tracks
 from cadmech.motion.dyads import Pivot, Rail
 
 
@@ -19,7 +19,7 @@ class Stage(Protocol):
 
 
 def run(stages: Sequence[Stage], at: Array) -> dict[str, Track]:
-    tracks = {FRAME: at_rest()}
+    tracks: dict[str, Track] = {FRAME: Ground()}
     # Rates are rightly infinite at a dead center.
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         for stage in stages:

@@ -46,7 +46,7 @@ def compare(name, count, target):
     for index, point in enumerate(names):
         assert np.allclose(theirs[0][:, index], ours.points[point].position[:, :2], atol=1e-4), point
     jobs = (lambda: design.motion(at), lambda: linkage.step_fast_with_kinematics(count))
-    times = best_times(*jobs, rounds=max(5, 360_000 // count))
+    times = best_times(*jobs, rounds=max(3, 72_000 // count), repeats=5)
     return faster(f"Kinematics, {name}, {count:,} positions, against pylinkage", *times, target)
 
 

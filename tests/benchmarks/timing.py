@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,14 +27,13 @@ def duration(seconds):
     return f"{seconds * 1e6:.0f} µs"
 
 
-def best_times(*jobs, rounds):
-    """The jobs take turns, so that a slow spell of the machine falls on all alike."""
+def best_times(*jobs, rounds, repeats=1):
+    """The jobs take turns of `repeats` calls, so that a slow spell of the machine falls on all alike."""
     best = [float("inf")] * len(jobs)
-    for _ in range(rounds):
-        for index, job in enumerate(jobs):
-            start = time.perf_counter()
-            job()
-            best[index] = min(best[index], time.perf_counter() - start)
+    for _, (index, job), _ in product(range(rounds), enumerate(jobs), range(repeats)):
+        start = time.perf_counter()
+        job()
+        best[index] = min(best[index], time.perf_counter() - start)
     return best
 
 
