@@ -1,6 +1,10 @@
 """Reads solids back, as a user's own code would."""
 
 import cadquery
+import numpy as np
+from manifold3d import Manifold, Mesh
+
+from cadmech.cad.mesh import mesh_of
 
 
 def posed_solids(design, at):
@@ -23,3 +27,12 @@ def read_step(path):
             yield from leaves(child, place)
 
     return dict(leaves(cadquery.Assembly.importStep(str(path)), cadquery.Location()))
+
+
+def meshed(solid):
+    """A watertight mesh within 0.005 mm of the solid."""
+    mesh = mesh_of(solid.wrapped, 0.005)
+    points, index = np.unique(mesh.points.round(6) + 0.0, axis=0, return_inverse=True)
+    result = Manifold(Mesh(points.astype("f4"), index.ravel()[mesh.triangles].astype("u4")))
+    assert result.volume() > 0
+    return result

@@ -1,5 +1,6 @@
 """STEP: a named, colored assembly in millimeters, with a sub-assembly for each link."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -54,8 +55,13 @@ def _document(name: str, groups: Sequence[Group]) -> TDocStd_Document:
 
 
 def _named(label: Any, name: str) -> Any:
-    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(_escaped(name)))
     return label
+
+
+def _escaped(name: str) -> str:
+    """STEP's own spelling of what is not ASCII. The kernel would write raw UTF-8, which others misread."""
+    return re.sub(r"[^ -~]+", lambda run: rf"\X2\{run[0].encode('utf-16-be').hex().upper()}\X0" + "\\", name)
 
 
 @contextmanager

@@ -93,7 +93,10 @@ class _Search:
         coarse: list[_Cells] = [cells]
         fresh: list[_Cells] = []
         fine: list[_Cells] = []
-        while coarse or fresh or fine:
+        while True:
+            coarse, fresh, fine = ([part for part in heap if len(part.a)] for heap in (coarse, fresh, fine))
+            if not (coarse or fresh or fine):
+                return
             if fine and (_size(fine) > 8 * _BATCH or not (coarse or fresh)):
                 fine.append(self._refine(_pop(fine), _PIECES))
             elif fresh and (_size(fresh) > _BATCH or not coarse):
@@ -102,9 +105,6 @@ class _Search:
                 edges, nodes = self._descend(_pop(coarse))
                 fresh.append(edges)
                 coarse.append(nodes)
-            coarse, fresh, fine = (
-                [cells for cells in heap if len(cells.a)] for heap in (coarse, fresh, fine)
-            )
 
     def _record(self, query: Array, distance: Array, phase: Array) -> None:
         """Notes distances that do occur, and lowers what is left to prove."""

@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args, get_origin
 
 import tomli_w
 from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from cadmech.spec.units import Quantity
 
@@ -23,13 +24,18 @@ def entries(model: type[BaseModel]) -> list[Entry]:
     defaults = model().model_dump(mode="json")
     found = []
     for name, field in model.model_fields.items():
-        hints = [*field.metadata, *_arguments(field.annotation)]
-        unit = next((hint.unit for hint in hints if isinstance(hint, Quantity)), "")
         description = field.description or ""
         if get_origin(field.annotation) is Literal:
             description += f" One of: {', '.join(map(str, get_args(field.annotation)))}."
-        found.append(Entry(name, defaults[name], next(iter(field.examples or ()), None), unit, description))
+        found.append(
+            Entry(name, defaults[name], next(iter(field.examples or ()), None), unit_of(field), description)
+        )
     return found
+
+
+def unit_of(field: FieldInfo) -> str:
+    hints = [*field.metadata, *_arguments(field.annotation)]
+    return next((hint.unit for hint in hints if isinstance(hint, Quantity)), "")
 
 
 def _arguments(annotation: Any) -> Iterator[Any]:

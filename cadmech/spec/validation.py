@@ -45,7 +45,8 @@ def _explain(model: type[BaseModel], table: str, problem: ErrorDetails) -> str:
         return f"{key} is not a known key; {suggest(str(path[-1]), _keys_at(model, path[:-1]))}"
     if not path:
         return reason
-    return f"{key} = {json.dumps(problem['input'], default=str, ensure_ascii=False)[:80]}: {reason}"
+    value = json.dumps(problem["input"], default=str, ensure_ascii=False).removesuffix(".0")
+    return f"{key} = {value[:80]}: {reason}"
 
 
 def _keys_at(model: type[BaseModel], path: tuple[int | str, ...]) -> list[str]:

@@ -1,0 +1,123 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import cadmech
+from cadmech.cli import main
+from tests.catalog import MECHANISMS, ROOT
+
+BAD_LAYERS = "layout.layers={crank=2, coupler=1, rocker=2}"
+
+
+@pytest.fixture
+def run(monkeypatch, capfd, tmp_path):
+    """Runs a command in an empty folder: (exit status, standard output, standard error)."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("CADMECH_DEBUG", raising=False)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["cadmech", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return (stop.value.code, *capfd.readouterr())
+
+    return run
+
+
+def fresh_process(code):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+
+
+def test_build_gives_a_verdict_and_three_files(run, tmp_path):
+    status, out, err = run("build", ROOT / "assemblies" / "four_bar.toml")
+    assert (status, err) == (0, "")
+    assert out.startswith("PASS  Crank-rocker")
+    for text in ("rocker_swing", "61.885°", "Tightest gaps", "0.150 mm", "assembly.step"):
+        assert text in out
+    folder = tmp_path / "out" / "four_bar"
+    assert {path.name for path in folder.iterdir()} == {"assembly.step", "assembly.glb", "report.json"}
+    printed = run("check", ROOT / "assemblies" / "four_bar.toml", "--json")[1]
+    assert json.loads((folder / "report.json").read_text()) == json.loads(printed)
+
+
+def test_a_failing_design_exits_1_and_is_still_written(run, tmp_path):
+    status, out, _ = run("build", "four-bar", "-o", "here", "--set", BAD_LAYERS)
+    assert status == 1
+    assert "error: coupler and shaft_A overlap by 5 mm" in out
+    assert json.loads((tmp_path / "here" / "report.json").read_text())["ok"] is False
+    assert run("check", "four-bar", "--set", BAD_LAYERS)[0] == 1
+    assert run("analyze", "four-bar", "--set", BAD_LAYERS)[0] == 0
+
+
+def test_json_has_the_documented_keys(run):
+    analysis = json.loads(run("analyze", "four-bar", "--at=-0.5 rad", "--set", "drive.speed=60", "--json")[1])
+    assert [*analysis] == "format mechanism at links points joints instant_centers values summary".split()  # noqa: SIM905
+    assert analysis["links"]["crank"] == pytest.approx({"angle": -28.64789, "omega": 6.283185, "alpha": 0})
+    report = json.loads(run("check", "four-bar", "--json")[1])
+    assert report.keys() >= {"format", "mechanism", "ok", "parameters", "summary", "findings", "clearance"}
+    assert report["clearance"]["pairs"][0].keys() == {"parts", "kind", "gap", "at"}
+
+
+@pytest.mark.parametrize("name", MECHANISMS)
+def test_catalog_commands(run, tmp_path, name):
+    assert name in [row["name"] for row in json.loads(run("list", "--json")[1])]
+    assert name in run("list")[1]
+    assert next(iter(type(cadmech.make(name).parameters).model_fields)) in run("show", name)[1]
+    (tmp_path / "new.toml").write_text(run("new", name)[1], encoding="utf-8")
+    status, out, _ = run("analyze", "new.toml")
+    assert (status, out) == (0, run("analyze", name)[1])
+    assert "Instant centers" in out
+
+
+def test_export_writes_one_file(run, tmp_path):
+    assert run("export", "slider-crank", "-o", "a/b.glb", "--at", "10")[0] == 0
+    assert (tmp_path / "a" / "b.glb").read_bytes().startswith(b"glTF")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["check", "four_bar"], "did you mean 'four-bar'?"),
+        (["check", "missing.toml"], "missing.toml: cannot be read"),
+        (["check", "four-bar", "--set", "ground=400", "--json"], "must be between 30 and 270"),
+        (["analyze", "four-bar", "--at", "5 mm"], "--at 5 mm: 'mm' is not a unit of angle"),
+        (["analyze", "four-bar", "--at", "nan"], "--at nan: must be a number"),
+        (["analyze", "four-bar", "--set", "crank=100", "--at", "180"], "out of reach"),
+        (["export", "four-bar", "-o", "a.obj"], "cannot write '.obj' files"),
+        (["show", "nothing"], "is not known"),
+        (["check", "four-bar", "--no-such-flag"], "No such option"),
+    ],
+)
+def test_bad_input_exits_2(run, tmp_path, arguments, message):
+    status, out, err = run(*arguments)
+    assert (status, out) == (2, "")
+    assert message in err
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_fault_exits_3_without_a_traceback(run, monkeypatch):
+    monkeypatch.setattr(cadmech.Design, "check", lambda _: 1 / 0)
+    status, _, err = run("check", "four-bar")
+    assert status == 3
+    assert "ZeroDivisionError" in err
+    assert "Traceback" not in err
+
+
+@pytest.mark.parametrize("command", ["--help", "list", "analyze four-bar", "check slider-crank"])
+def test_only_solids_load_the_kernel(command):
+    block = "import sys, runpy; sys.modules['OCP'] = sys.modules['cadquery'] = None"
+    done = fresh_process(f"{block}; sys.argv[1:] = {command.split()}; runpy.run_module('cadmech')")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_missing_libgl_is_one_clear_line(tmp_path):
+    (tmp_path / "OCP.py").write_text("raise ImportError('libGL.so.1: cannot open shared object file')")
+    arguments = ["export", "four-bar", "-o", str(tmp_path / "a.step")]
+    done = fresh_process(
+        f"import sys, runpy; sys.path.insert(0, {str(tmp_path)!r}); sys.argv[1:] = {arguments}; "
+        "runpy.run_module('cadmech')"
+    )
+    (line,) = done.stderr.splitlines()
+    assert "apt-get install libgl1" in line

@@ -1,0 +1,68 @@
+import re
+from types import SimpleNamespace
+
+import pytest
+
+import cadmech
+import cadmech_four_bar
+from cadmech import kit
+from cadmech.host import hooks
+from cadmech.host.registry import Registry
+from tests.catalog import ROOT
+
+
+def plugin(**results):
+    """A loader for a plugin whose hooks give `results`."""
+
+    def hook(result):
+        return kit.hookimpl(lambda: result)
+
+    return lambda: SimpleNamespace(**{name: hook(result) for name, result in results.items()})
+
+
+def with_four_bar(**plugins):
+    return Registry({"bars": lambda: cadmech_four_bar, **plugins})
+
+
+def test_a_plugin_adds_an_exporter_and_a_check(tmp_path):
+    exporter = kit.Exporter(".txt", lambda design, path, at: path.write_text(f"{design.name} {at:g}"))
+    check = kit.Check("count", lambda design: [kit.Finding("error", "count", f"{len(design.parts)} parts")])
+    registry = with_four_bar(extra=plugin(cadmech_exporters=[exporter], cadmech_checks=[check]))
+    design = cadmech.Design({"mechanism": "four-bar"}, _registry=registry)
+    assert design.export(tmp_path / "a.TXT", at=5).read_text() == "four-bar 5"
+    assert not design.check().ok
+    assert design.check().findings[0].message == "18 parts"
+
+
+@pytest.mark.parametrize(
+    ("load", "problem"),
+    [
+        (lambda: __import__("no_such_module"), "ModuleNotFoundError"),
+        (plugin(cadmech_mechanism=[]), "unknown hook 'cadmech_mechanism'"),
+        (plugin(cadmech_checks=["check"]), "'check' in place of a Check"),
+        (plugin(cadmech_mechanisms=cadmech_four_bar.cadmech_mechanisms()), "'four-bar', which is taken"),
+    ],
+)
+def test_a_faulty_plugin_is_named_and_the_rest_work(load, problem):
+    registry = with_four_bar(faulty=load)
+    (message,) = registry.problems
+    assert "'faulty'" in message
+    assert problem in message
+    assert cadmech.Design({"mechanism": "four-bar"}, _registry=registry).check().ok
+
+
+def test_every_hook_and_kit_name_is_documented():
+    page = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8")
+    names = [*(name for name in vars(hooks) if name.startswith("cadmech_")), *kit.__all__]
+    assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
+
+
+def test_the_plugin_in_the_docs_works():
+    page, module = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8"), {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], module)
+    registry = Registry({"docs": lambda: SimpleNamespace(**module)})
+    design = cadmech.Design({"mechanism": "wiper", "parameters": {"crank": "3 cm"}}, _registry=registry)
+    assert design.check().ok
+    assert design.summary["sweep"] == pytest.approx(
+        cadmech.make("four-bar", ground=120, crank=30, coupler=120, rocker=60).summary["rocker_swing"]
+    )

@@ -1,0 +1,70 @@
+"""What must hold for any design, checked by means that the product does not use."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
+
+from cadmech.motion.constraints import worst_joint
+from tests.solids import meshed, posed_solids
+
+
+def inner_positions(design, count):
+    """Irregular positions, clear of the cycle's ends."""
+    return design.cycle.start + design.cycle.length * (0.03 + 0.94 * (np.arange(1, count + 1) * 0.618034 % 1))
+
+
+def assert_derivatives_match_differences(design, at):
+    speed, acceleration = design.drive.rates
+    step = 1e-4
+    per_unit = np.radians(step) if design._travel.skeleton.turns else step
+    before, now, after = (design.motion(at + offset) for offset in (-step, 0, step))
+    for table in ("points", "links", "slides"):
+        for name, (_, velocity, accel) in getattr(now, table).items():
+            (low, slow, _), (high, fast, _) = getattr(before, table)[name], getattr(after, table)[name]
+            slope = (high - low) / (2 * per_unit) * (np.pi / 180 if table == "links" else 1)
+            expected = (fast - slow) / (2 * per_unit) * speed + slope * acceleration
+            assert velocity == pytest.approx(slope * speed, abs=1e-5 * (1 + abs(velocity).max())), name
+            assert accel == pytest.approx(expected, abs=1e-4 * (1 + abs(accel).max())), name
+
+
+def assert_joints_stay_together(design):
+    at = np.linspace(design.cycle.start, design.cycle.stop, 721)
+    skeleton = design._travel.skeleton
+    assert worst_joint(skeleton, design._travel.kinematics.tracks(at), len(at))[0] < 1e-7 * skeleton.size
+
+
+def shared_volume(a, b):
+    common = BRepAlgoAPI_Common(a.wrapped, b.wrapped).Shape()
+    return sum(solid.Volume() for solid in type(a).cast(common).Solids())
+
+
+def assert_solids_keep_reported_gaps(design, positions):
+    """Meshes of the real solids share no volume, and are never closer than the report allows."""
+    claimed = {frozenset(pair.parts): pair.gap for pair in design.check().pairs}
+    links = {part.name: part.link for part in design.parts}
+    for at in positions:
+        meshes = {name: meshed(solid) for name, solid in posed_solids(design, at).items()}
+        for a, b in combinations(meshes, 2):
+            least = 0.0 if links[a] == links[b] else min(claimed.get(frozenset((a, b)), 1.0), 1.0)
+            if least > 0.02:
+                assert meshes[a].min_gap(meshes[b], 1.0) > least - 0.02, (a, b, at)
+            else:
+                common = meshes[a] ^ meshes[b]
+                assert common.volume() <= 0.01 * common.surface_area(), (a, b, at)
+
+
+def assert_links_are_held(design, at):
+    """Pushed 2 mm any way, a moving link runs into something. One that only slides may have one way out."""
+    meshes = {name: meshed(solid) for name, solid in posed_solids(design, at).items()}
+    motion = design.motion(inner_positions(design, 9))
+    for link in {part.link for part in design.parts} - {"frame"}:
+        own = [meshes[part.name] for part in design.parts if part.link == link]
+        rest = [meshes[part.name] for part in design.parts if part.link != link]
+        free = [
+            push
+            for push in (*(2 * np.eye(3)), *(-2 * np.eye(3)))
+            if not any((a.translate(push) ^ b).volume() > 0.01 for a in own for b in rest)
+        ]
+        assert len(free) <= (np.ptp(motion.links[link].angle) < 1e-9), (link, free)
