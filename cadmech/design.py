@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from cadmech.analysis.instant import instant_centers, rubbing_speeds
 from cadmech.analysis.soundness import general_summary
 from cadmech.analysis.study import Study
-from cadmech.clearance.pairs import gap_findings, pair_gaps
+from cadmech.clearance.pairs import check_clearance
 from cadmech.errors import InputError
 from cadmech.export.files import write_together
 from cadmech.host.registry import Registry, installed
@@ -38,14 +38,18 @@ class Design:
     `at` is always the drive coordinate, in degrees or mm. Left out, it is `home`.
     """
 
-    def __init__(self, spec: Mapping[str, Any], *, _registry: Registry | None = None) -> None:
-        """`spec` has the shape of a spec file."""
+    def __init__(
+        self, spec: Mapping[str, Any], folder: str | PathLike[str] = ".", *, _registry: Registry | None = None
+    ) -> None:
+        """`spec` has the shape of a spec file. The files that it names are relative to `folder`."""
         self._registry = _registry or installed()
         self._spec = validate(Spec, spec)
         kind = self._registry.mechanism(self._spec.mechanism)
         self.mechanism: str = kind.name
         self.name: str = self._spec.name or kind.name
-        self.parameters: Parameters = validate(kind.parameters, self._spec.parameters, "parameters")
+        self.parameters: Parameters = validate(
+            kind.parameters, self._spec.parameters, "parameters", Path(folder)
+        )
         self._mechanism = kind.build(self.parameters)
         drive = TurningDrive if self._mechanism.skeleton.turns else SlidingDrive
         self.drive: Drive = validate(drive, self._spec.drive, "drive")
@@ -121,9 +125,8 @@ class Design:
     @cached_property
     def _report(self) -> Report:
         clearance, construction = self._spec.check.clearance, self._construction
-        pairs = pair_gaps(self._travel, construction, clearance)
-        findings = [*gap_findings(pairs, clearance, self._mechanism.skeleton.drive_unit)]
-        findings += self._mechanism.findings(self._study) if self._mechanism.findings else ()
+        pairs, found = check_clearance(self._travel, construction, clearance)
+        findings = [*(self._mechanism.findings(self._study) if self._mechanism.findings else ()), *found]
         findings += (finding for check in self._registry.checks.values() for finding in check.run(self))
         findings.sort(key=lambda finding: finding.severity != "error")
         parameters = self.parameters.model_dump(mode="json")
@@ -191,6 +194,6 @@ def load(path: str | PathLike[str], /, **settings: Any) -> Design:
     file = Path(path)
     spec = override(read_spec(file), settings)
     try:
-        return Design(spec)
+        return Design(spec, file.parent)
     except InputError as error:
         raise InputError("\n".join(f"{file}: {line}" for line in str(error).splitlines())) from None

@@ -20,7 +20,9 @@ def instant_centers(travel: Travel, at: float) -> dict[str, Any]:
     that stay so get None.
     """
     skeleton, reach = travel.skeleton, travel.kinematics.reach
-    if not reach.closed:  # At a dead center the rates are infinite, but their ratios have a limit.
+    if (
+        travel.kinematics.dead_centers
+    ):  # At a dead center the rates are infinite, but their ratios have a limit.
         at = min(max(at, reach.start + 1e-13 * reach.length), reach.stop - 1e-13 * reach.length)
     with np.errstate(invalid="ignore", over="ignore"):
         tracks = travel.kinematics.tracks(np.array([at]))

@@ -15,7 +15,7 @@ _JOINT_TOLERANCE = 1e-5  # Of the mechanism's size.
 def general_summary(travel: Travel) -> dict[str, Any]:
     at = travel.at(np.array([0.137, 0.419, 0.773]))  # Odd places, so that not all are change points.
     return {
-        "mobility": mobility(travel.skeleton, travel.kinematics.tracks(at), len(at)),
+        "mobility": mobility(travel.skeleton, travel.kinematics.tracks(at), at),
         "kutzbach": travel.skeleton.kutzbach,
         "cycle": {"start": travel.cycle.start, "stop": travel.cycle.stop, "closed": travel.cycle.closed},
     }
@@ -29,10 +29,7 @@ def motion_findings(travel: Travel) -> Iterator[Finding]:
         message = f"the joint between {a} and {b} comes apart by {apart:.3g} mm at {at[index]:.2f}{unit}"
         yield Finding("error", "joint-apart", message, float(at[index]))
 
-    ends = (
-        [] if reach.closed else [end for end in (reach.start, reach.stop) if end in (cycle.start, cycle.stop)]
-    )
-    if ends:
+    if ends := [end for end in travel.kinematics.dead_centers if end in (cycle.start, cycle.stop)]:
         message = (
             f"{skeleton.driver} can only move from {reach.start:.6g}{unit} to {reach.stop:.6g}{unit}, and "
             "the links may jam at those limits; set drive.range to stop short of them"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cadmech.cad.coil import coil_solid
 from cadmech.cad.solids import Shape, location
 from cadmech.layout.plan import Names
 from cadmech.model.parts import Part, Placement
@@ -30,10 +31,17 @@ def groups_at(
     travel: Travel, parts: Sequence[Part], solids: Mapping[str, Shape], at: float
 ) -> Iterator[Group]:
     origins, turns = (column[:, 0] for column in travel.poses(np.array([travel.phase(at)])))
-    names = Names(*solids)
+    names = Names(*(part.name for part in parts))
+
+    def solid(part: Part) -> Shape:
+        if not part.coil:
+            return solids[part.name]
+        near, far = (origins[travel.link_index[link]] for link in (part.link, part.coil.far_link))
+        return coil_solid(part.coil, abs(far - near) - 2 * part.coil.inset)
+
     for link, origin, turn in zip(travel.link_index, origins, turns, strict=True):
         placement = Placement((float(origin.real), float(origin.imag), 0.0), cmath.phase(turn))
-        if carried := tuple((part, solids[part.name]) for part in parts if part.link == link):
+        if carried := tuple((part, solid(part)) for part in parts if part.link == link):
             yield Group(names.new(f"{link}_link"), link, placement, carried)
 
 

@@ -12,8 +12,11 @@ from OCP.BRepBuilderAPI import (
 )
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+from OCP.Geom import Geom_BSplineCurve
 from OCP.gp import gp_Ax1, gp_Ax2, gp_Circ, gp_Dir, gp_Pln, gp_Pnt, gp_Trsf, gp_Vec
 from OCP.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
+from OCP.TColgp import TColgp_Array1OfPnt
+from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopAbs import TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
@@ -21,17 +24,19 @@ from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_ListOfShape
 
 from cadmech.errors import CadmechError
-from cadmech.geometry.outline import Line, Loop, signed_area
+from cadmech.geometry.edges import Line
+from cadmech.geometry.outline import Loop, signed_area
+from cadmech.geometry.spline import Spline
 from cadmech.model.parts import Part, Placement, Prism
 
 Shape: TypeAlias = Any  # TopoDS_Shape
 
 
 def make_solids(parts: Iterable[Part]) -> dict[str, Shape]:
-    """Each part's solid about its own origin, by name. Parts of one shape and color share one."""
+    """Each rigid part's solid about its own origin, by name. Parts of one shape and color share one."""
     made: dict[tuple[tuple[Prism, ...], str], Shape] = {}
     solids = {}
-    for part in parts:
+    for part in (part for part in parts if not part.coil):
         key = (part.prisms, part.color)
         if key not in made:
             made[key] = _solid(part)
@@ -95,7 +100,22 @@ def _wire(loop: Loop, z: float, clockwise: bool) -> Shape:
         if isinstance(edge, Line):
             wire.Add(BRepBuilderAPI_MakeEdge(start, end).Edge())
             continue
+        if isinstance(edge, Spline):
+            wire.Add(BRepBuilderAPI_MakeEdge(_curve(edge, z), start, end, 0, len(edge.points) - 1).Edge())
+            continue
         center, out = gp_Pnt(edge.center.real, edge.center.imag, z), (edge.start - edge.center) / edge.radius
         axes = gp_Ax2(center, gp_Dir(0, 0, 1 if edge.sweep > 0 else -1), gp_Dir(out.real, out.imag, 0))
         wire.Add(BRepBuilderAPI_MakeEdge(gp_Circ(axes, edge.radius), start, end).Edge())
     return TopoDS.Wire(wire.Wire().Reversed()) if clockwise == (signed_area(loop) > 0) else wire.Wire()
+
+
+def _curve(spline: Spline, z: float) -> Geom_BSplineCurve:
+    count = len(spline.points)
+    poles = TColgp_Array1OfPnt(1, count + 2)
+    for index, pole in enumerate(spline.poles, 1):
+        poles.SetValue(index, gp_Pnt(pole.real, pole.imag, z))
+    knots, repeats = TColStd_Array1OfReal(1, count), TColStd_Array1OfInteger(1, count)
+    for index in range(count):
+        knots.SetValue(index + 1, index)
+        repeats.SetValue(index + 1, 1 if 0 < index < count - 1 else 4)
+    return Geom_BSplineCurve(poles, knots, repeats, 3)

@@ -16,7 +16,7 @@ from cadmech.spec.describe import entries, inline
 if TYPE_CHECKING:
     from rich.console import Console
 
-_MOST_FINDINGS, _GAPS_OF_A_KIND = 10, {"free": 4, "fit": 2}
+_MOST_FINDINGS, _GAPS_OF_A_KIND = 10, {"free": 4, "fit": 2, "contact": 3}
 
 
 @cache
@@ -60,25 +60,30 @@ def _heading(text: str) -> None:
 def _number(value: Any) -> str:
     if value is None:
         return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, float):
         return f"{round(value, 6) + 0.0:.5g}" if abs(value) < 1e5 else f"{value:.0f}"
     return f"[{', '.join(map(_number, value))}]" if isinstance(value, list) else str(value)
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and any(isinstance(row, dict) for row in value)
 
 
 def _flattened(key: str, value: Any) -> Iterator[tuple[str, Any]]:
     if isinstance(value, dict):
         for name, item in value.items():
             yield from _flattened(f"{key}.{name}" if key else name, item)
-    elif isinstance(value, list) and any(isinstance(item, dict) for item in value):
-        for index, item in enumerate(value):
-            yield from _flattened(f"{key}[{index}]", item)
-    elif value is not None:
+    elif value is not None and not _is_table(value):
         yield key, value
 
 
 def _figures(design: Design, figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     for key, value in _flattened("", figures):
-        unit = design._mechanism.units.get(key.rpartition(".")[2], "")
+        unit = design._mechanism.units.get(key.rpartition(".")[2]) or design._mechanism.units.get(
+            key.partition(".")[0], ""
+        )
         yield key, _number(value) + (unit if unit == "°" else f" {unit}".rstrip())
 
 
@@ -91,6 +96,17 @@ def _summary(design: Design) -> list[tuple[str, str]]:
         ("mobility", f"{mobility} (Kutzbach's count: {kutzbach})"),
         ("cycle", f"{cycle.start:.6g}{unit} to {cycle.stop:.6g}{unit}, {way}"),
     ]
+
+
+def _summary_tables(design: Design) -> None:
+    """The parts of the summary that have a row for each gear, segment or the like."""
+    units = design._mechanism.units
+    for name, rows in design.summary.items():
+        if _is_table(rows):
+            keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
+            heads = [key.replace("_", " ") + (f" ({units[key]})" if key in units else "") for key in keys]
+            _heading(name.capitalize())
+            _table(([_number(row[key]) for key in keys] for row in rows), heads)
 
 
 def report(design: Design, verdict: Report) -> None:
@@ -116,6 +132,7 @@ def report(design: Design, verdict: Report) -> None:
         top = f"; a plate in {layout['top_layer']} holds {', '.join(layout['top'])}" if layout["top"] else ""
         rows.append(("layers", ", ".join(f"{name} {layer}" for name, layer in layers) + top))
     _table(rows)
+    _summary_tables(design)
 
     _heading("Tightest gaps")
     tightest = [
@@ -151,6 +168,7 @@ def analysis(design: Design, found: Mapping[str, Any]) -> None:
     )
     _heading("Over the cycle")
     _table(_summary(design))
+    _summary_tables(design)
 
 
 def catalog(rows: Iterable[Mapping[str, str]]) -> None:

@@ -38,6 +38,13 @@ def write_glb(
             "rotation": np.column_stack([zero, zero, np.sin(angle / 2), np.cos(angle / 2)]),
         }
         parts = [document.part(part, solid) for part, solid in group.parts]
+        for node, (part, _) in zip(parts, group.parts, strict=True):
+            if part.coil:
+                length = abs(frames.origin[link_index[part.coil.far_link]] - origin) - 2 * part.coil.inset
+                document.file.nodes[node].extras = {"flexible": True}
+                document.animate(
+                    node, "scale", times, np.column_stack([length / length[0], zero + 1, zero + 1])
+                )
         links.append(
             document.node(group.name, children=parts, **{k: v[0].tolist() for k, v in tracks.items()})
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from cadmech.arrays import cross
-from cadmech.geometry.outline import Arc
+from cadmech.geometry.edges import Arc
 from cadmech.geometry.shapes import Disc, hull
 
 

@@ -2,10 +2,12 @@
 
 import cmath
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from cadmech.geometry.outline import Arc, Edge, Line, Loop
+from cadmech.arrays import cross
+from cadmech.geometry.edges import Arc, Line
+from cadmech.geometry.outline import Edge, Loop
 
 _TINY = 1e-9
 
@@ -46,7 +48,7 @@ def scalloped_circle(radius: float, count: int, bite: float) -> Loop:
 
 
 def hull(discs: Iterable[Disc]) -> Loop:
-    """The outline of a band stretched around the discs. Discs that it does not touch are ignored."""
+    """The outline of a band stretched around the discs. A disc of radius 0 is a sharp corner."""
     outer: list[Disc] = []
     for disc in sorted(discs, key=lambda disc: -disc.radius):
         if all(abs(disc.center - big.center) + disc.radius > big.radius + 1e-6 for big in outer):
@@ -62,8 +64,39 @@ def hull(discs: Iterable[Disc]) -> Loop:
     for (normal, a, b), (following, _, _) in zip(tangents, tangents[1:] + tangents[:1], strict=True):
         out = cmath.rect(1, normal)
         edges.append(Line(a.center + a.radius * out, b.center + b.radius * out))
-        edges.append(Arc(b.center, b.radius, normal, (following - normal) % math.tau))
+        if b.radius:
+            edges.append(Arc(b.center, b.radius, normal, (following - normal) % math.tau))
     return tuple(edges)
+
+
+def polygon(corners: Sequence[complex]) -> Loop:
+    return tuple(map(Line, corners, [*corners[1:], corners[0]]))
+
+
+def elbow(a: Disc, corner: Disc, b: Disc) -> Loop:
+    """Two bars that meet at `corner`, at something like a right angle."""
+    if cross(corner.center - a.center, b.center - corner.center) < 0:
+        a, b = b, a
+    runs, normals = [], []
+    for start, end in ((a, corner), (corner, b), (b, corner), (corner, a)):
+        normals.append(_tangent_normal(start, end))
+        out = cmath.rect(1, normals[-1])
+        runs.append(Line(start.center + start.radius * out, end.center + end.radius * out))
+    into, out_of = runs[2].end - runs[2].start, runs[3].end - runs[3].start
+    notch = runs[2].start + into * cross(runs[3].start - runs[2].start, out_of) / cross(into, out_of)
+
+    def bend(disc: Disc, run: int) -> list[Edge]:
+        sweep = (normals[(run + 1) % 4] - normals[run]) % math.tau
+        return [Arc(disc.center, disc.radius, normals[run], sweep)] if disc.radius else []
+
+    inside = (Line(runs[2].start, notch), Line(notch, runs[3].end))
+    return (runs[0], *bend(corner, 0), runs[1], *bend(b, 1), *inside, *bend(a, 3))
+
+
+def _tangent_normal(a: Disc, b: Disc) -> float:
+    """The outward direction of the tangent from `a` to `b` that has both on its left."""
+    step = b.center - a.center
+    return cmath.phase(step) - math.acos((a.radius - b.radius) / abs(step))
 
 
 def _band_normal(a: Disc, b: Disc, discs: list[Disc]) -> float | None:
@@ -71,7 +104,7 @@ def _band_normal(a: Disc, b: Disc, discs: list[Disc]) -> float | None:
     if a == b:
         return None
     step = b.center - a.center
-    normal = cmath.phase(step) - math.acos((a.radius - b.radius) / abs(step))
+    normal = _tangent_normal(a, b)
     inward = cmath.rect(1, -normal)
     length = (step * inward).imag
     for other in discs:

@@ -35,7 +35,7 @@ def linkage(
     def parts(travel: Travel, spec: Spec) -> Construction:
         sizes = linkage_sizes(skeleton, spec)
         sizes.require_workable()
-        return construct(plan_linkage(travel, sizes), travel, spec)
+        return construct(plan_linkage(travel, sizes), sizes, travel, spec)
 
     return Mechanism(
         skeleton,

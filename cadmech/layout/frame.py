@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadmech.arrays import dot
-from cadmech.geometry.outline import Region, place
+from cadmech.geometry.outline import Loop, Region, lines_and_arcs
 from cadmech.geometry.polygon import convex_corners, sides
 from cadmech.geometry.shapes import Disc, circle, hull, scalloped_circle
 from cadmech.layout.hardware import hole
@@ -18,20 +18,27 @@ from cadmech.proximity.edges import Edges
 from cadmech.proximity.scene import Figure
 
 # In pin diameters. The wheel is wider than the plate beside its shaft, so that a thumb can turn it.
-_WHEEL, _FOOT_OFFSET, _CORNER, _FOOT = 5.2, 2.3, 1.5, 1.2
-WHEEL_LAYER = -1
+WHEEL, COUPLING = 5.2, 1.4
+_FOOT_OFFSET, _CORNER, _FOOT = 2.3, 1.5, 1.2
+WHEEL_LAYER = -2  # The layer above it holds the bosses.
 
 
-def handwheel(sizes: Sizes, center: complex) -> Region:
-    pin = sizes.pin_diameter
-    return Region(place(scalloped_circle(_WHEEL * pin, 10, 0.9 * pin), center))
+def handwheel(sizes: Sizes) -> Loop:
+    return scalloped_circle(WHEEL * sizes.pin_diameter, 10, 0.9 * sizes.pin_diameter)
 
 
-def base_plate(sizes: Sizes, pivots: Sequence[complex], shaft: complex | None) -> tuple[Prism, ...]:
-    """A plate with a hole at each pivot, on four feet with counterbored holes for mounting screws."""
-    pin, feet = sizes.pin_diameter, _feet(sizes, pivots, shaft)
-    holes = [hole(sizes, pivot) for pivot in pivots] + [circle(0.7 * pin, foot) for foot in feet]
-    plate = Region(hull(Disc(foot, _CORNER * pin) for foot in feet), tuple(holes))
+def boss(sizes: Sizes, center: complex, bottom: float, top: float) -> Prism:
+    """Lengthens the bearing of a shaft that turns in a plate."""
+    return Prism(Region(circle(sizes.head_radius, center), (hole(sizes, center),)), bottom, top)
+
+
+def base_plate(
+    sizes: Sizes, holes: Sequence[Loop], covered: Sequence[complex], shaft: complex | None
+) -> tuple[Prism, ...]:
+    """A plate under the `covered` points, on four feet with counterbored holes for mounting screws."""
+    pin, feet = sizes.pin_diameter, _feet(sizes, covered, shaft)
+    bores = [circle(0.7 * pin, foot) for foot in feet]
+    plate = Region(hull(Disc(foot, _CORNER * pin) for foot in feet), (*holes, *bores))
     floor = sizes.bottom(WHEEL_LAYER - 1) + sizes.thickness / 2
     legs = [Region(circle(_FOOT * pin, foot), (circle(0.36 * pin, foot),)) for foot in feet]
     return (Prism(plate, 0.0, sizes.thickness), *(Prism(leg, floor, 0.0) for leg in legs))
@@ -47,11 +54,11 @@ def _feet(sizes: Sizes, pivots: Sequence[complex], shaft: complex | None) -> lis
         rows = (points.imag.min() - _FOOT_OFFSET * pin, points.imag.max() + _FOOT_OFFSET * pin)
         penalty = 1.0 if direction in (1, 1j) else 1.5
         if shaft is not None:
-            wheel, keep = shaft / direction, (_WHEEL + _FOOT) * pin + sizes.margin
+            wheel, keep = shaft / direction, (WHEEL + _FOOT) * pin + sizes.margin
             inboard = min(abs(row - wheel.imag) for row in rows)
             along = math.sqrt(max(keep**2 - inboard**2, 0.0))
             left, right = min(left, wheel.real - along), max(right, wheel.real + along)
-            penalty *= 1 if inboard + _CORNER * pin < 0.9 * _WHEEL * pin else 3
+            penalty *= 1 if inboard + _CORNER * pin < 0.9 * WHEEL * pin else 3
         feet = [complex(x, y) * direction for x in (left, right) for y in rows]
         rectangles.append((round(penalty * (right - left) * (rows[1] - rows[0]), 6), feet))
     return min(rectangles, key=lambda rectangle: rectangle[0])[1]
@@ -93,7 +100,7 @@ def post_places(
 
 def _covering(figure: Figure) -> list[tuple[complex, float]]:
     """A few discs whose hull holds the figure."""
-    edges = Edges.of(figure.region.outer)
+    edges = Edges.of(lines_and_arcs(figure.region.outer))
     if len(edges.start) > 24:
         middle = edges.start.mean()
         return [(middle, edges.farthest_from(middle).max())]

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from cadmech.arrays import dot
 from cadmech.geometry.outline import Loop, Region, place
-from cadmech.geometry.shapes import Disc, rounded_rectangle
-from cadmech.layout.plan import Body, Lip
+from cadmech.geometry.shapes import Disc, hull, rounded_rectangle
+from cadmech.layout.plan import Axle, Body, Lip, Names, Plan
 from cadmech.layout.sizes import Sizes
-from cadmech.model.skeleton import Slide
+from cadmech.model.skeleton import FRAME, Slide
 from cadmech.motion.travel import Travel
 
 # In pin diameters.
@@ -29,9 +31,14 @@ class Slot:
         path = travel.path(slide.link, travel.skeleton.links[slide.link][slide.point])
         origin, turn = (column[travel.link_index[slide.on]] for column in travel.sampled)
         along = dot(slide.direction, (path - origin) / turn)
-        low, high = float(along.min()), float(along.max())
-        length = 1.001 * (high - low) + _SHOE_LENGTH * sizes.pin_diameter + 2 * sizes.margin
-        return cls(slide.origin + slide.direction * (low + high) / 2, slide.direction, length, sizes)
+        start = slide.origin + slide.direction * float(along.min())
+        return cls.along(start, slide.direction, float(np.ptp(along)), sizes)
+
+    @classmethod
+    def along(cls, start: complex, direction: complex, stroke: float, sizes: Sizes) -> "Slot":
+        """For a shoe that runs `stroke` from `start`."""
+        length = 1.001 * stroke + _SHOE_LENGTH * sizes.pin_diameter + 2 * sizes.margin
+        return cls(start + direction * stroke / 2, direction, length, sizes)
 
     @property
     def hole(self) -> Loop:
@@ -66,13 +73,43 @@ class Slot:
         return any(self.room_at(point) < 1.2 * width for point in points)
 
 
-def shoe(name: str, slide: Slide, point: complex, guide: str, sizes: Sizes) -> Body:
+def shoe(name: str, link: str, point: complex, direction: complex, guide: str, sizes: Sizes) -> Body:
     """The block that runs in the slot, around `point` of the sliding link."""
     pin = sizes.pin_diameter
 
     def outline(width: float) -> Loop:
         shape = rounded_rectangle(_SHOE_LENGTH * pin, width * pin, _CORNER * pin)
-        return place(shape, point, slide.direction / slide.turn)
+        return place(shape, point, direction)
 
     lip = Lip(guide, outline(_FLANGE_WIDTH), _FLANGE_WIDTH / 2 * pin)
-    return Body(name, slide.link, Region(outline(_SHOE_WIDTH)), level_with=guide, lip=lip)
+    return Body(name, link, Region(outline(_SHOE_WIDTH)), level_with=guide, lip=lip)
+
+
+def mounted_guide(name: str, link: str, slot: Slot, names: Names) -> Plan:
+    """A slotted bar that is pinned to `link` at both ends."""
+    axles = []
+    for number, (center, _) in enumerate(slot.mounts, 1):
+        holes, ground = ({name: center}, center) if link == FRAME else ({name: center, link: center}, None)
+        axles.append(Axle(names.new(f"{name}_{number}"), link, center, holes, ground))
+    return Plan((Body(name, link, Region(hull(slot.mounts), (slot.hole,))),), tuple(axles))
+
+
+def frame_guide(
+    sizes: Sizes,
+    body: Body,
+    shoes: tuple[complex, complex],
+    origin: complex,
+    direction: complex,
+    stroke: float,
+) -> Plan:
+    """`body`, on two shoes in a guide on the frame. They are at least five pin diameters apart.
+
+    Its link's X axis points along `direction`, and its origin moves `stroke` that way from `origin`.
+    """
+    guide, (rear, front) = f"guide_{body.name}", shoes
+    slot = Slot.along(origin + direction * rear, direction, stroke + abs(front - rear), sizes)
+    plan = Plan((body,)) + mounted_guide(guide, FRAME, slot, Names())
+    for number, point in enumerate(shoes, 1):
+        block = shoe(f"shoe_{body.name}_{number}", body.link, point, 1, guide, sizes)
+        plan += Plan((block,), (Axle(block.name, body.link, point, {body.name: point, block.name: point}),))
+    return plan

@@ -10,20 +10,32 @@ from cadmech.layout.plan import Axle, Names
 from cadmech.layout.sizes import Sizes
 from cadmech.model.parts import Part, Prism
 
-_PIN, _CAP, _SPACER = "#c9ced6", "#4a505a", "#d8c08a"
+STEEL, _CAP, _SPACER = "#c9ced6", "#4a505a", "#d8c08a"
 _FLAT, _SPIGOT = 0.4, 0.33  # From the axis, in pin diameters.
+_PUSH_FIT = 0.01  # mm on each side.
 
 
 class Stop(NamedTuple):
-    """A body on an axle. A shoe needs its neighbors `wide`, to hold it in its guide."""
+    """Something on an axle, that fills the layers from `low` to `high`.
 
-    layer: int
+    A shoe needs its neighbors `wide`, to hold it in its guide. A `hub` reaches down to the layer below.
+    """
+
+    low: int
+    high: int
     wide: float = 0.0
+    hub: bool = False
 
 
 def hole(sizes: Sizes, center: complex, keyed: bool = False) -> Loop:
     """A keyed hole is the shaft's own size, to be pressed on; any other has the running fit."""
     return place(_shank(sizes, keyed), center) if keyed else circle(sizes.hole_radius, center)
+
+
+def socket(sizes: Sizes, center: complex) -> Loop:
+    """A hole that stops a keyed shaft from turning, and that it can just be pushed into."""
+    pin = sizes.pin_diameter
+    return place(flatted_circle(pin / 2 + _PUSH_FIT, _FLAT * pin + _PUSH_FIT), center)
 
 
 def _shank(sizes: Sizes, keyed: bool) -> Loop:
@@ -44,10 +56,10 @@ def axle_parts(
         return Part(names.new(f"{kind}_{axle.name}"), axle.link, tuple(stacked), color, axle.place, height)
 
     head, spigot = sizes.head_height, circle(_SPIGOT * sizes.pin_diameter)
-    bottom, top = sizes.bottom(stops[0].layer) - sizes.play, sizes.top(stops[-1].layer) + sizes.play
+    bottom, top = sizes.bottom(stops[0].low) - sizes.play, sizes.top(stops[-1].high) + sizes.play
     yield part(
-        "shaft" if axle.handle == "wheel" else "pin",
-        _PIN,
+        "shaft" if axle.keyed and axle.ground is not None else "pin",
+        STEEL,
         bottom - head,
         (Region(circle(stops[0].wide or sizes.head_radius)), head),
         (Region(_shank(sizes, axle.keyed)), top - bottom),
@@ -62,8 +74,8 @@ def axle_parts(
 
     bore = (circle(sizes.hole_radius),)
     for lower, upper in pairwise(stops):
-        start = sizes.bottom(lower.layer + 1) if lower.wide else sizes.top(lower.layer) + sizes.play
-        length = sizes.bottom(upper.layer) - sizes.play - start
+        start = sizes.bottom(lower.high + 1) if lower.wide else sizes.top(lower.high) + sizes.play
+        length = (sizes.top(upper.low - 1) if upper.hub else sizes.bottom(upper.low) - sizes.play) - start
         keeper = [(Region(circle(upper.wide), bore), head)] if upper.wide else []
         if length > head * len(keeper):
             tube = (Region(circle(sizes.head_radius), bore), length - head * len(keeper))

@@ -7,7 +7,7 @@ from cadmech.errors import InputError, listed
 from cadmech.geometry.outline import Loop, Region
 from cadmech.geometry.polygon import convex_corners, depth_inside, inset
 from cadmech.geometry.shapes import Disc, circle, hull
-from cadmech.layout.guides import Slot, shoe
+from cadmech.layout.guides import Slot, mounted_guide, shoe
 from cadmech.layout.plan import Axle, Body, Names, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.model.skeleton import FRAME, Pin, Slide
@@ -85,7 +85,7 @@ class _Planner:
             ends = [self.skeleton.links[arm.link][point] for point in (arm.pivot, arm.tip)]
             plates.append(Body(self.arm_name, arm.link, link_plate(self.sizes, ends)))
         axles = [self._axle(point) for point in self.skeleton.carriers if point in self.joint_points]
-        return Plan(self.sizes, (*plates, *self.bodies), (*axles, *self.axles))
+        return Plan((*plates, *self.bodies), (*axles, *self.axles))
 
     def _has_plate(self, link: str) -> bool:
         """A block with one point is nothing but its shoe."""
@@ -108,16 +108,15 @@ class _Planner:
         )
         if guide == FRAME or is_crowded or any(map(slot.meets, self.slots[guide])):
             guide = self.part_names.new(f"guide_{slide.point}")
-            self.bodies.append(Body(guide, slide.on, Region(hull(slot.mounts), (slot.hole,))))
-            for number, (center, _) in enumerate(slot.mounts, 1):
-                name = self.axle_names.new(f"{guide}_{number}")
-                holes = {guide: center} | ({} if slide.on == FRAME else {slide.on: center})
-                self.axles.append(Axle(name, slide.on, center, holes, center if slide.on == FRAME else None))
-                self.mounts[slide.on].append(center)
+            mounted = mounted_guide(guide, slide.on, slot, self.axle_names)
+            self.bodies += mounted.bodies
+            self.axles += mounted.axles
+            self.mounts[slide.on] += (axle.place for axle in mounted.axles)
         else:
             self.slots[guide].append(slot)
         name = self.part_names.new(f"shoe_{slide.point}") if self._has_plate(slide.link) else slide.link
-        self.shoes[slide] = shoe(name, slide, self.skeleton.links[slide.link][slide.point], guide, sizes)
+        point = self.skeleton.links[slide.link][slide.point]
+        self.shoes[slide] = shoe(name, slide.link, point, slide.direction / slide.turn, guide, sizes)
         self.bodies.append(self.shoes[slide])
 
     def _plate(self, link: str) -> Body:

@@ -1,11 +1,10 @@
 """A mechanism as flat bodies on axles, before any has a layer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Literal
 
 from cadmech.geometry.outline import Loop, Region
-from cadmech.layout.sizes import Sizes
 
 
 @dataclass(frozen=True)
@@ -21,13 +20,19 @@ class Lip:
 class Body:
     """A plate of one layer's thickness, in the coordinates of `link`. Its axles' holes are cut later.
 
-    It shares the layer of the body `level_with`, if one is named.
+    It shares the layer of the body `level_with`, or stands `on` another as one piece with it. It stays in
+    contact with the bodies that it `touches`. Layers are chosen for its `envelope`, if it has one.
+    A `hub` lengthens its grip on its axle.
     """
 
     name: str
     link: str
     region: Region
     level_with: str | None = None
+    on: str | None = None
+    touches: tuple[str, ...] = ()
+    envelope: Region | None = None
+    hub: bool = False
     lip: Lip | None = None
 
     @property
@@ -40,7 +45,8 @@ class Axle:
     """A pin at `place` on `link`. It passes through each body of `holes`, at that place on the body.
 
     With a `ground`, it also passes through a plate of the frame there. A `keyed` axle has a flat, and
-    turns the bodies of its own link with it.
+    turns the bodies of its own link with it. Its `handle` is a handwheel, a tall cap, or a small
+    output coupling where there is room for one.
     """
 
     name: str
@@ -49,14 +55,33 @@ class Axle:
     holes: Mapping[str, complex]
     ground: complex | None = None
     keyed: bool = False
-    handle: Literal["wheel", "knob"] | None = None
+    handle: Literal["wheel", "knob", "coupling"] | None = None
+
+
+@dataclass(frozen=True)
+class Spring:
+    """A coil between two bodies of one layer. Their links point the same way along it.
+
+    `shortest` is the least distance between their origins, of which the coil spans all but two `inset`s.
+    """
+
+    name: str
+    ends: tuple[str, str]
+    inset: float
+    shortest: float
 
 
 @dataclass(frozen=True)
 class Plan:
-    sizes: Sizes
-    bodies: tuple[Body, ...]
-    axles: tuple[Axle, ...]
+    """Plans add up. The base reaches under the points of `footprint`, as well as under its pivots."""
+
+    bodies: tuple[Body, ...] = ()
+    axles: tuple[Axle, ...] = ()
+    springs: tuple[Spring, ...] = ()
+    footprint: tuple[complex, ...] = ()
+
+    def __add__(self, other: "Plan") -> "Plan":
+        return Plan(*(getattr(self, field.name) + getattr(other, field.name) for field in fields(self)))
 
 
 class Names:

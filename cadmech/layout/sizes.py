@@ -9,7 +9,7 @@ from cadmech.model.skeleton import Skeleton
 from cadmech.spec.tables import Spec
 
 _PREFERRED = (1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0)
-THINNEST_PIN = 1.5  # mm
+_THINNEST_PIN = 1.5  # mm
 
 
 @dataclass(frozen=True)
@@ -75,13 +75,15 @@ def preferred(size: float) -> float:
     return round(max(step for step in _PREFERRED if step * decade <= size * (1 + 1e-8)) * decade, 6)
 
 
-def choose_sizes(spec: Spec, suited_pin: float) -> Sizes:
+def choose_sizes(spec: Spec, suited_pin: float, suited_thickness: float | None = None) -> Sizes:
     """What the spec asks for, and the rest to go with a pin of about `suited_pin`."""
     stock = spec.stock
-    pin = stock.pin_diameter or preferred(max(suited_pin, THINNEST_PIN))
+    pin = stock.pin_diameter or preferred(max(suited_pin, _THINNEST_PIN))
     share, least, most = (0.015, 0.05, 0.3) if stock.is_metal else (0.05, 0.2, 0.6)
     fit = stock.fit or round(min(max(share * pin, least), most, 0.25 * pin), 3)
-    return Sizes(pin, stock.thickness or preferred(pin * 5 / 6), fit, spec.check.clearance)
+    return Sizes(
+        pin, stock.thickness or preferred(suited_thickness or pin * 5 / 6), fit, spec.check.clearance
+    )
 
 
 def linkage_sizes(skeleton: Skeleton, spec: Spec) -> Sizes:

@@ -13,7 +13,7 @@ from cadmech.geometry.outline import Region
 from cadmech.geometry.shapes import circle
 from cadmech.layout.ordering import BASE, TOP, Above, GaveUp, lowest_heights
 from cadmech.layout.plan import Plan
-from cadmech.layout.sizes import THINNEST_PIN
+from cadmech.layout.sizes import Sizes
 from cadmech.motion.travel import Travel
 from cadmech.proximity.scene import Figure, Scene
 from cadmech.proximity.search import Queries, ever_within
@@ -52,9 +52,11 @@ class Occupant:
     mates: tuple[str, ...] = ()
 
 
-def choose_stack(plans: Iterable[Plan], travel: Travel, given: Layering) -> tuple["Stacker", Stack]:
+def choose_stack(
+    plans: Iterable[Plan], sizes: Sizes, travel: Travel, given: Layering
+) -> tuple["Stacker", Stack]:
     """The first of `plans` that can be stacked, on the simplest frame that will do."""
-    stackers = (Stacker(plan, travel) for plan in plans)
+    stackers = (Stacker(plan, sizes, travel) for plan in plans)
     first = next(stackers)
     if given.layers is not None:
         is_named = (
@@ -80,8 +82,8 @@ def choose_stack(plans: Iterable[Plan], travel: Travel, given: Layering) -> tupl
 class Stacker:
     """The unknown heights are the base, the top, the second plate, each level, and each frame pin's seat."""
 
-    def __init__(self, plan: Plan, travel: Travel) -> None:
-        self.plan, self.travel = plan, travel
+    def __init__(self, plan: Plan, sizes: Sizes, travel: Travel) -> None:
+        self.plan, self.sizes, self.travel = plan, sizes, travel
         levels = dict.fromkeys(body.level for body in plan.bodies)
         self.levels = {level: 3 + index for index, level in enumerate(levels)}
         seated = [axle.name for axle in plan.axles if axle.ground is not None and axle.handle != "wheel"]
@@ -91,14 +93,16 @@ class Stacker:
     def _occupants(self) -> list[Occupant]:
         bodies, found = {body.name: body for body in self.plan.bodies}, []
         for body in bodies.values():
-            heights, guides = (self.levels[body.level],), (body.lip.guide,) if body.lip else ()
-            found.append(Occupant(body.name, Figure(body.region, body.link), heights, mates=guides))
+            heights, outline = (self.levels[body.level],), body.envelope or body.region
+            # No choice of layers can part two bodies of one level: that is for the check to judge.
+            level = tuple(other.name for other in bodies.values() if other.level == body.level)
+            found.append(Occupant(body.name, Figure(outline, body.link), heights, mates=level))
             if body.lip:
                 figure = Figure(Region(body.lip.flange), body.link)
                 found.append(
-                    Occupant(f"the flange of {body.name}", figure, heights, True, (body.name, *guides))
+                    Occupant(f"the flange of {body.name}", figure, heights, True, (body.name, body.lip.guide))
                 )
-        head = Region(circle(self.plan.sizes.head_radius))
+        head = Region(circle(self.sizes.head_radius))
         for axle in self.plan.axles:
             spanned = [self.levels[bodies[name].level] for name in axle.holes]
             spanned += [self.seats.get(axle.name, BASE)] if axle.ground is not None else []
@@ -131,7 +135,7 @@ class Stacker:
         first, second = np.array(rows, int).reshape(-1, 2).T
         scene = Scene(self.travel, [occupant.figure for occupant in self.occupants])
         queries = Queries(first, second, np.zeros(len(rows)), np.arange(len(rows)))
-        meets = ever_within(scene, queries, self.plan.sizes.margin)
+        meets = ever_within(scene, queries, self.sizes.margin)
         return [
             (self.occupants[i], self.occupants[j]) for i, j in zip(first[meets], second[meets], strict=True)
         ]
@@ -141,6 +145,9 @@ class Stacker:
     ) -> list[int] | None:
         levels, seats, plate = tuple(self.levels.values()), tuple(self.seats.values()), (_PLATE,)
         fixed = [Above((*levels, *plate), (BASE,), 1), Above((TOP,), levels, 1), Above((TOP,), plate, 0)]
+        for upper, lower in self._joined():
+            fixed += [Above((self.levels[upper],), (self.levels[lower],), 1)]
+            fixed += [Above((self.levels[lower],), (self.levels[upper],), -1)]
         choices = []
         if frame is _Frame.PLATE_BETWEEN:  # Only the pins that it holds may pass through the plate.
             choices += [(Above(plate, (level,), 1), Above((level,), plate, 1)) for level in levels]
@@ -163,6 +170,11 @@ class Stacker:
             choices.append((Above(b.heights, a.heights, by), Above(a.heights, b.heights, by)))
         return lowest_heights(3 + len(levels) + len(seats), fixed, choices, improve)
 
+    def _joined(self) -> set[tuple[str, str]]:
+        """The levels of each body that stands on another, and of that other."""
+        levels = {body.name: body.level for body in self.plan.bodies}
+        return {(body.level, levels[body.on]) for body in self.plan.bodies if body.on}
+
     def why_not(self) -> str:
         """Names a set of meetings that no stack allows, and from which none can be dropped."""
         meetings = self._meetings
@@ -175,12 +187,11 @@ class Stacker:
                     start += chunk
                 else:
                     meetings = fewer
-        pin = self.plan.sizes.pin_diameter
-        remedy = "longer links" if pin <= THINNEST_PIN else f"a stock.pin_diameter under {pin:g}"
+        pin = self.sizes.pin_diameter
         return (
             f"no stack of layers can hold this, even between two plates, with pins of {pin:g} mm: "
             f"{listed(f'{a.name} meets {b.name}' for a, b in meetings)}. "
-            f"Try {remedy}, or a drive.range in which they stay apart"
+            f"Try a stock.pin_diameter under {pin:g}, a larger design, or a drive.range in which they stay apart"
         )
 
     def as_given(self, given: Layering) -> Stack:
@@ -196,6 +207,11 @@ class Stacker:
             f"layout.top: '{name}' is no pivot that can hang from a top plate; {suggest(name, self.seats)}"
             for name in hung
             if name not in self.seats
+        ]
+        problems += [
+            f"layout.layers.{upper} = {layers[upper]}: it is one piece with {lower}; use {layers[lower] + 1}"
+            for upper, lower in self._joined()
+            if not missing and layers[upper] != layers[lower] + 1
         ]
         if problems:
             raise InputError("\n".join(problems))

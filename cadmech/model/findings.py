@@ -25,7 +25,7 @@ class PairGap:
     """
 
     parts: tuple[str, str]
-    kind: Literal["free", "fit"]
+    kind: Literal["free", "fit", "contact"]
     gap: float
     at: float
 

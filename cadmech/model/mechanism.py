@@ -45,6 +45,10 @@ class Kinematics(Protocol):
     def change_points(self) -> tuple[float, ...]:
         """The positions within reach where another motion branches off."""
 
+    @property
+    def dead_centers(self) -> tuple[float, ...]:
+        """The ends of the reach at which the links may jam."""
+
     def tracks(self, at: Array) -> Tracks:
         """`at` is within reach. The answer at one position does not depend on the others."""
 

@@ -23,6 +23,19 @@ class Prism:
 
 
 @dataclass(frozen=True)
+class Coil:
+    """A spring along X, from its part's origin to `inset` short of the origin of `far_link`.
+
+    The part's prisms hold the half of it nearest its own link. The same at the far link hold the rest.
+    """
+
+    far_link: str
+    inset: float
+    radius: float
+    turns: int = 9
+
+
+@dataclass(frozen=True)
 class Part:
     """One solid, the union of its prisms, carried by `link`.
 
@@ -36,6 +49,7 @@ class Part:
     color: str
     position: complex = 0j
     height: float = 0.0
+    coil: Coil | None = None
 
     @property
     def placement(self) -> Placement:
@@ -52,10 +66,11 @@ class Part:
 class Construction:
     """All parts of a design.
 
-    `fits` holds the pairs of parts that are the two sides of a joint, and `choices` what was decided
-    on the way, in the shape of the spec tables that would ask for it.
+    `fits` holds the pairs of parts that are the two sides of a joint, and `contacts` those that stay in
+    touch. `choices` is what was decided on the way, in the shape of the spec tables that would ask for it.
     """
 
     parts: tuple[Part, ...]
     fits: frozenset[frozenset[str]] = frozenset()
+    contacts: frozenset[frozenset[str]] = frozenset()
     choices: Mapping[str, Any] = field(default_factory=dict)

@@ -1,9 +1,11 @@
 """Links and joints: a mechanism without its solids."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+
+from cadmech.arrays import Array, Series
 
 FRAME = "frame"
 
@@ -38,12 +40,31 @@ class Slide:
 
 
 @dataclass(frozen=True)
+class Contact:
+    """A cam on its follower, or two gears in mesh. With `rolls`, the two do not slip.
+
+    `where` takes positions of the drive, and gives a point on the common normal and its direction.
+    """
+
+    links: tuple[str, str]
+    where: Callable[[Array], tuple[Series, Series]]
+    rolls: bool = False
+
+
+@dataclass(frozen=True)
 class Skeleton:
-    """`links` gives each link's points in its own coordinates, the frame first."""
+    """`links` gives each link's points in its own coordinates, the frame first.
+
+    The `fixed` links are bolted to the frame. `extent` is the mechanism's size, where its points do not
+    show it.
+    """
 
     links: Mapping[str, Mapping[str, complex]]
     slides: tuple[Slide, ...]
     driver: str
+    contacts: tuple[Contact, ...] = ()
+    fixed: tuple[str, ...] = ()
+    extent: float = 0.0
 
     @cached_property
     def carriers(self) -> Mapping[str, tuple[str, ...]]:
@@ -86,10 +107,12 @@ class Skeleton:
     def size(self) -> float:
         """The greatest distance between two points of one link: the scale for tolerances and stock."""
         spans = [abs(a - b) for points in self.links.values() for a, b in combinations(points.values(), 2)]
-        return max(spans, default=0.0) or 100.0
+        return max([*spans, self.extent]) or 100.0
 
     @property
     def kutzbach(self) -> int:
         """Mobility by counting links and joints. Too low where a link is redundant."""
-        joints = sum(len(pin.links) - 1 for pin in self.pins) + len(self.slides)
-        return 3 * (len(self.links) - 1) - 2 * joints
+        still = {FRAME, *self.fixed}
+        pins = sum(len({FRAME if link in still else link for link in pin.links}) - 1 for pin in self.pins)
+        contacts = sum(1 + contact.rolls for contact in self.contacts)
+        return 3 * (len(self.links) - len(still)) - 2 * (pins + len(self.slides)) - contacts

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cadmech.arrays import Array, Series
+from cadmech.arrays import Array, Series, cross
 from cadmech.model.skeleton import FRAME, Skeleton
 from cadmech.model.track import Jet, Tracks
 from cadmech.motion.dyads import Pivot, Rail
@@ -111,16 +111,33 @@ class Equations:
 
 
 def all_equations(skeleton: Skeleton) -> Equations:
-    return Equations.of(skeleton, [FRAME], [link for link in skeleton.links if link != FRAME])
+    still = [FRAME, *skeleton.fixed]
+    return Equations.of(skeleton, still, [link for link in skeleton.links if link not in still])
 
 
-def mobility(skeleton: Skeleton, tracks: Tracks, count: int) -> int:
+def contact_jacobian(skeleton: Skeleton, tracks: Tracks, at: Array) -> Array:
+    """The speeds that contacts forbid, in the unknowns of `all_equations`: (positions, rows, 3 × links)."""
+    links, rows = all_equations(skeleton).links, []
+    for contact in skeleton.contacts:
+        point, normal = contact.where(at)
+        for direction in (normal, 1j * normal)[: 1 + contact.rolls]:
+            row = np.zeros((len(at), len(links), 3))
+            for link, sign in zip(contact.links, (1, -1), strict=True):
+                if link in links:
+                    lever = cross(point - tracks[link].point(0j).value, direction) / skeleton.size
+                    for axis, entry in enumerate((direction.real, direction.imag, lever)):
+                        row[:, links.index(link), axis] = sign * entry
+            rows.append(row)
+    return np.reshape(rows, (len(rows), len(at), 3 * len(links))).transpose(1, 0, 2)
+
+
+def mobility(skeleton: Skeleton, tracks: Tracks, at: Array) -> int:
     """Degrees of freedom by the rank of the Jacobian, at the most regular of the positions."""
     equations = all_equations(skeleton)
-    if not equations.couplings:
-        return 3 * len(equations.links)
-    ranks = np.linalg.matrix_rank(equations.jacobian(tracks, count), tol=_RANK_TOLERANCE)
-    return 3 * len(equations.links) - int(ranks.max())
+    matrix = np.concatenate(
+        [equations.jacobian(tracks, len(at)), contact_jacobian(skeleton, tracks, at)], axis=1
+    )
+    return 3 * len(equations.links) - int(np.linalg.matrix_rank(matrix, tol=_RANK_TOLERANCE).max())
 
 
 def worst_joint(skeleton: Skeleton, tracks: Tracks, count: int) -> tuple[float, int, tuple[str, str]]:

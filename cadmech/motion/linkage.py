@@ -28,6 +28,10 @@ class LinkageKinematics:
     home: float
     change_points: tuple[float, ...]
 
+    @property
+    def dead_centers(self) -> tuple[float, ...]:
+        return () if self.reach.closed else (self.reach.start, self.reach.stop)
+
     def tracks(self, at: Array) -> Tracks:
         return run(self.stages, at)
 
@@ -147,7 +151,8 @@ def _require_motion(skeleton: Skeleton, kinematics: LinkageKinematics) -> None:
         why = "its joints leave the driver no travel"
     else:
         return
-    rank = mobility(skeleton, kinematics.tracks(np.array([kinematics.home])), 1)
+    home = np.array([kinematics.home])
+    rank = mobility(skeleton, kinematics.tracks(home), home)
     raise InputError(
         f"links: the linkage is locked, with mobility {rank} (Kutzbach's count: {skeleton.kutzbach}): {why}. "
         "Remove a link, or give a redundant one its exact length"

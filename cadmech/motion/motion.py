@@ -44,12 +44,15 @@ class LinkMotion(NamedTuple):
 
 
 class Motion:
-    """A mechanism at each of the positions `at`. The arrays are read-only."""
+    """A mechanism at each of the positions `at`. The arrays are read-only.
+
+    `speed` and `acceleration` are the drive's, in radians or mm, and seconds.
+    """
 
     def __init__(self, whole: Travel, at: Array, speed: float, acceleration: float) -> None:
-        """`whole` covers the mechanism's reach. The drive's rates are in radians or mm, and seconds."""
+        """`whole` covers the mechanism's reach."""
         self.at = at
-        self._whole, self._speed, self._acceleration = whole, speed, acceleration
+        self._whole, self.speed, self.acceleration = whole, speed, acceleration
         self._tracks = whole.kinematics.tracks(at) if len(at) <= _CHUNK else None
         self.points: Mapping[str, PointMotion] = self._points()
 
@@ -87,7 +90,7 @@ class Motion:
 
         A table with a fourth axis takes the points of the plane as the x and y along it.
         """
-        speed, acceleration = self._speed, self._acceleration
+        speed, acceleration = self.speed, self.acceleration
         cells = (
             np.ndarray(table.shape[:3], complex, table, strides=table.strides[:3])
             if table.ndim > 3

@@ -63,7 +63,7 @@ class Travel:
     def phase(self, at: float) -> float:
         fraction = (at - self.cycle.start) / self.cycle.length
         if self.cycle.closed:
-            return fraction % 1
+            return fraction
         return float(np.arcsin(np.sqrt(np.clip(fraction, 0, 1))) / (np.pi / 2))
 
     def poses(self, phase: Array) -> Poses:

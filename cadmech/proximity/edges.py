@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadmech.arrays import Array, Series, cross, dot
-from cadmech.geometry.outline import Edge, Line
+from cadmech.geometry.edges import Arc, Line
 
 _TINY = 1e-300
 
@@ -28,7 +28,7 @@ class Edges(NamedTuple):
     sweep: Array
 
     @classmethod
-    def of(cls, edges: Iterable[Edge]) -> "Edges":
+    def of(cls, edges: Iterable[Line | Arc]) -> "Edges":
         table = np.array([_row(edge) for edge in edges], complex).reshape(-1, 7).T
         return cls(*np.ascontiguousarray(table[:4]), *np.ascontiguousarray(table[4:].real))
 
@@ -72,7 +72,7 @@ class Edges(NamedTuple):
         return np.where(abs(point - self.center) < self.radius, from_inside, angle)
 
 
-def _row(edge: Edge) -> tuple[complex, ...]:
+def _row(edge: Line | Arc) -> tuple[complex, ...]:
     if isinstance(edge, Line):
         return edge.start, edge.end, (edge.start + edge.end) / 2, 1, 0, 2, 0
     middle = cmath.rect(1, edge.angle + edge.sweep / 2)

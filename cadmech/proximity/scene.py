@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cadmech.arrays import Array, expand
-from cadmech.geometry.outline import Region
+from cadmech.geometry.outline import Region, lines_and_arcs
+from cadmech.geometry.spline import ARC_ERROR, Spline
 from cadmech.motion.travel import Travel
 from cadmech.proximity.edges import Edges
 
@@ -25,15 +26,21 @@ class Figure(NamedTuple):
 class Scene:
     """The nodes of the trees are rows of `center`, `radius`, `link`, `first_child` and `children`.
 
-    The first nodes are the edges themselves. `roots` holds the top node of each figure.
+    The first nodes are the edges themselves. `roots` holds the top node of each figure, and
+    `error` how far its edges may be from its true outline.
     """
 
     def __init__(self, travel: Travel, figures: Sequence[Figure]) -> None:
         self.travel = travel
-        self._edge_count = np.array([sum(map(len, figure.region.loops)) for figure in figures])
-        self._first_edge = np.cumsum(self._edge_count) - self._edge_count
-        owner = np.repeat(np.arange(len(figures)), self._edge_count)
-        edges = Edges.of(edge for figure in figures for loop in figure.region.loops for edge in loop)
+        regions = {id(figure.region): figure.region for figure in figures}
+        tables = {key: [Edges.of(lines_and_arcs(loop)) for loop in one.loops] for key, one in regions.items()}
+        loops = [tables[id(figure.region)] for figure in figures]
+        self.loop_sizes = [[len(loop.start) for loop in own] for own in loops]
+        self.edge_count = np.array([sum(sizes) for sizes in self.loop_sizes])
+        self.first_edge = np.cumsum(self.edge_count) - self.edge_count
+        self.error = np.array([ARC_ERROR * _has_spline(figure.region) for figure in figures])
+        owner = np.repeat(np.arange(len(figures)), self.edge_count)
+        edges = Edges(*map(np.concatenate, zip(*(loop for own in loops for loop in own), strict=True)))
         self.edges = edges.placed(np.array([figure.position for figure in figures])[owner], 1.0)
         self.figure_link = np.array([travel.link_index[figure.link] for figure in figures])
         self._grow_trees(owner)
@@ -43,8 +50,8 @@ class Scene:
         center, radius = self.edges.discs()
         none = np.zeros(len(owner), int)
         levels = [(center, radius, owner, none, none)]
-        count, offset = self._edge_count, 0
-        self.roots = self._first_edge.copy()
+        count, offset = self.edge_count, 0
+        self.roots = self.first_edge.copy()
         while (count > 1).any():
             place = np.arange(len(owner)) - (np.cumsum(count) - count)[owner]
             starts = np.flatnonzero(place % _FAN_OUT == 0)
@@ -71,8 +78,12 @@ class Scene:
         """Whether, at the start of the cycle, a point of each `inner` figure is within its `outer` one."""
         origin, turn = (column[:, 0] for column in self.travel.sampled)
         a, b = self.figure_link[inner], self.figure_link[outer]
-        point = (origin[a] + turn[a] * self.edges.start[self._first_edge[inner]] - origin[b]) / turn[b]
+        point = (origin[a] + turn[a] * self.edges.start[self.first_edge[inner]] - origin[b]) / turn[b]
         near = np.flatnonzero(abs(point - self.center[self.roots[outer]]) <= self.radius[self.roots[outer]])
-        row, edge = expand(self._first_edge[outer[near]], self._edge_count[outer[near]])
+        row, edge = expand(self.first_edge[outer[near]], self.edge_count[outer[near]])
         angles = np.bincount(near[row], self.edges.take(edge).winding(point[near[row]]), len(inner))
         return np.round(angles / math.tau) % 2 == 1
+
+
+def _has_spline(region: Region) -> bool:
+    return any(isinstance(edge, Spline) for loop in region.loops for edge in loop)

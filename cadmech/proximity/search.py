@@ -12,9 +12,10 @@ from cadmech.arrays import Array, expand
 from cadmech.proximity.edges import distances, to_segment
 from cadmech.proximity.floors import Floors
 from cadmech.proximity.scene import Scene
+from cadmech.proximity.symmetry import periods
 
 _BATCH = 12_000  # Cells at a time. It bounds the memory, and keeps the arrays in the cache.
-_PIECES = 4
+_PIECES, _FIRST_RUN = 4, 96
 _SHORTEST = 1e-13  # An interval of phase that rounding no longer lets us split.
 _SLACK, _RELATIVE_SLACK, _FINEST_SLACK = 0.004, 0.002, 1e-4
 
@@ -62,13 +63,19 @@ def ever_within(scene: Scene, queries: Queries, distance: float) -> Array:
     return _Search(scene, queries, required, distance, first_hit=True).run().bound < distance
 
 
+def gaps_at(scene: Scene, queries: Queries, phase: Array, reach: float, enough: bool = False) -> Gaps:
+    """Between outlines, with each query at its own phase. With `enough`, any gap under `reach` will do."""
+    return _Search(scene, queries, np.zeros(queries.group.max() + 1), reach, first_hit=enough).run_at(phase)
+
+
 class _Search:
     def __init__(
         self, scene: Scene, queries: Queries, required: Array, reach: float, first_hit: bool
     ) -> None:
         self.scene, self.queries, self.steps = scene, queries, scene.travel.steps
         self.required, self.reach, self.first_hit = required, reach, first_hit
-        self.floors = Floors(scene.travel)
+        self.floors = Floors(scene)
+        self.error = scene.error[queries.a] + scene.error[queries.b]
         self.gaps = Gaps(*(np.full(len(required), start) for start in (np.inf, np.inf, 0.0)))
         self.goal = np.full(len(required), reach)
         # How far an edge reaches from the one point whose motion moves it: a circle only has a center.
@@ -82,15 +89,35 @@ class _Search:
         self._record(nested, height[nested], np.zeros(len(nested)))
         pending = every[self._undecided(every, np.zeros(len(a)))]
 
-        count = len(self.steps.start)
-        for queries in np.array_split(pending, len(pending) * count // (8 * _BATCH) + 1):
-            query, step = np.repeat(queries, count), np.tile(np.arange(count), len(queries))
-            start, width = self.steps.start[step], (self.steps.stop - self.steps.start)[step]
-            self._exhaust(_Cells(query, scene.roots[a[query]], scene.roots[b[query]], step, start, width))
+        if not len(pending):
+            return self._result()
+
+        floor, period = self.floors.of_figures(a[pending], b[pending]), periods(scene, a[pending], b[pending])
+        first, count = 0, len(self.steps.start)
+        while first < count:  # Ever longer runs of steps: the early ones settle most pairs for the rest.
+            run = np.arange(first, min(max(4 * first, _FIRST_RUN), count))
+            is_open = self._undecided(pending, floor) if first else np.ones(len(pending), bool)
+            pending, floor, period = pending[is_open], floor[is_open], period[is_open]
+            row, column = np.nonzero(self.steps.start[run] < period[:, None])
+            query, step = pending[row], run[column]
+            self._exhaust(query, step, self.steps.start[step], (self.steps.stop - self.steps.start)[step])
+            first = run[-1] + 1
+        return self._result()
+
+    def run_at(self, phase: Array) -> Gaps:
+        """Each query at its own one phase."""
+        step = np.searchsorted(self.steps.start, phase, side="right") - 1
+        self._exhaust(np.arange(len(phase)), step, phase, np.zeros(len(phase)))
+        return self._result()
+
+    def _result(self) -> Gaps:
         return self.gaps._replace(bound=np.minimum(self.gaps.bound, self.gaps.seen))
 
-    def _exhaust(self, cells: _Cells) -> None:
-        coarse: list[_Cells] = [cells]
+    def _exhaust(self, query: Array, step: Array, start: Array, width: Array) -> None:
+        roots = self.scene.roots
+        coarse = [
+            _Cells(query, roots[self.queries.a[query]], roots[self.queries.b[query]], step, start, width)
+        ]
         fresh: list[_Cells] = []
         fine: list[_Cells] = []
         while True:
@@ -123,7 +150,7 @@ class _Search:
     def _undecided(self, query: Array, in_plane: Array, final: Array | bool = False) -> Array:
         """Which of these lower bounds are too weak. The others go into the answer."""
         group = self.queries.group[query]
-        bound = np.hypot(self.queries.height[query], np.maximum(in_plane, 0.0))
+        bound = np.hypot(self.queries.height[query], np.maximum(in_plane - self.error[query], 0.0))
         is_open = (bound < self.goal[group]) & ~np.asarray(final)
         np.minimum.at(self.gaps.bound, group[~is_open], bound[~is_open])
         return is_open
@@ -169,9 +196,7 @@ class _Search:
         swap = self.spread[cells.a] > self.spread[cells.b]
         cells = cells._replace(a=np.where(swap, cells.b, cells.a), b=np.where(swap, cells.a, cells.b))
         cells = self._refine(cells, 1)
-        edges, link = self.scene.edges, self.scene.link
-        floor = self.floors.between(edges.take(cells.a), link[cells.a], edges.take(cells.b), link[cells.b])
-        return cells.take(self._undecided(cells.query, floor))
+        return cells.take(self._undecided(cells.query, self.floors.of_edges(cells.a, cells.b)))
 
     def _refine(self, cells: _Cells, pieces: int) -> _Cells:
         """Measures pairs of edges exactly, in the coordinates of the second. Gives the pieces left open."""
@@ -181,7 +206,8 @@ class _Search:
         origin, turn = (origin_a - origin_b) * turn_b.conjugate(), turn_a * turn_b.conjugate()
         distance = distances(self.scene.edges, cells.a, cells.b, origin, turn)
         rows, nearest = np.arange(len(distance)), distance.argmin(axis=1)
-        seen = np.hypot(self.queries.height[cells.query], distance[rows, nearest])
+        in_plane = np.maximum(distance[rows, nearest] - self.error[cells.query], 0.0)
+        seen = np.hypot(self.queries.height[cells.query], in_plane)
         self._record(cells.query, seen, phase[rows, nearest])
 
         center = origin + turn * self.scene.center[cells.a, None]

@@ -11,6 +11,7 @@ from pydantic_core import CoreSchema
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(\S*)\s*")
 _LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1e3, "um": 1e-3, "µm": 1e-3, "in": 25.4, '"': 25.4, "ft": 304.8}
 _ANGLES = {"deg": 1.0, "°": 1.0, "rad": 180 / math.pi, "rev": 360.0, "turn": 360.0}
+_POUND = 4.4482216152605  # N
 # Beyond this, squares of lengths lose the micrometres that fits are made of.
 _LARGEST = 1e6
 
@@ -60,6 +61,16 @@ Angle = Annotated[float, ANGLE]
 Point = tuple[Offset, Offset]
 """[x, y], or [along, across] on a link, in mm."""
 
+Count = Annotated[int, Field(strict=True)]
+"""A whole number."""
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-_LARGEST, le=_LARGEST)]
+"""A number without a unit."""
+Mass = Annotated[float, Field(gt=0), Quantity("mass", {"kg": 1.0, "g": 1e-3, "lb": 0.45359237})]
+Force = Annotated[float, Quantity("force", {"N": 1.0, "kN": 1e3, "lbf": _POUND})]
+Torque = Annotated[float, Quantity("torque", {"N·m": 1.0, "Nm": 1.0, "N*m": 1.0, "Nmm": 1e-3})]
+Stiffness = Annotated[
+    float, Field(gt=0), Quantity("spring rate", {"N/mm": 1.0, "N/m": 1e-3, "lbf/in": _POUND / 25.4})
+]
 Gap = Annotated[float, Field(ge=0), LENGTH]
 Speed = Annotated[float, Quantity("speed", _per_time(_LENGTHS, "/s"))]
 Acceleration = Annotated[float, Quantity("acceleration", _per_time(_LENGTHS, "/s²"))]

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -22,10 +23,10 @@ _PLAIN_WORDS = {
 }
 
 
-def validate(model: type[Model], data: Mapping[str, Any], table: str = "") -> Model:
+def validate(model: type[Model], data: Mapping[str, Any], table: str = "", folder: Path = Path()) -> Model:
     """An instance of `model`, or an `InputError` with a line for each mistake."""
     try:
-        return model.model_validate(data)
+        return model.model_validate(data, context=folder)
     except ValidationError as error:
         lines = dict.fromkeys(_explain(model, table, problem) for problem in error.errors())
         raise InputError("\n".join(lines)) from None

@@ -6,8 +6,9 @@ import math
 import pytest
 
 import cadmech
-from cadmech.clearance.pairs import gap_findings, pair_gaps
-from cadmech.geometry.outline import Line, Region
+from cadmech.clearance.pairs import check_clearance
+from cadmech.geometry.edges import Line
+from cadmech.geometry.outline import Region
 from cadmech.geometry.shapes import circle
 from cadmech.model.parts import Construction, Part, Prism
 from tests.properties import shared_volume
@@ -20,8 +21,12 @@ def part(name, link, outline, bottom=0.0, top=5.0):
     return Part(name, link, (Prism(Region(outline), bottom, top),), "#808080")
 
 
-def gaps(*parts, clearance=0.2):
-    return pair_gaps(cadmech.make("four-bar")._travel, Construction(parts), clearance)
+def checked(*parts):
+    return check_clearance(cadmech.make("four-bar")._travel, Construction(parts), 0.2)
+
+
+def gaps(*parts):
+    return checked(*parts)[0]
 
 
 def pair_of(design, *names):
@@ -65,11 +70,11 @@ def test_a_graze_of_a_fifth_of_a_degree_is_found():
         tip = cmath.rect(radius, math.radians(whole_degree))
         assert abs(tip - post.prisms[0].region.outer[0].center) > size + 0.2
 
-    (pair,) = gaps(post, needle)
+    (pair,), findings = checked(post, needle)
     assert pair.parts == ("post", "needle")
     assert pair.at == pytest.approx(where, abs=0.02)
     assert -depth <= pair.gap < 0
-    assert [finding.code for finding in gap_findings([pair], 0.2, "°")] == ["overlap"]
+    assert [finding.code for finding in findings] == ["overlap"]
 
 
 def test_depth_is_how_far_two_discs_run_into_each_other():
@@ -79,9 +84,11 @@ def test_depth_is_how_far_two_discs_run_into_each_other():
 
 @pytest.mark.parametrize(("gap", "codes"), [(0.1995, ["clearance"]), (0.2005, [])])
 def test_the_verdict_turns_at_the_clearance(gap, codes):
-    pairs = gaps(part("a", "crank", circle(10, 50)), part("b", "frame", circle(10, cmath.rect(70 + gap, 1))))
+    pairs, findings = checked(
+        part("a", "crank", circle(10, 50)), part("b", "frame", circle(10, cmath.rect(70 + gap, 1)))
+    )
     assert gap - 0.005 <= pairs[0].gap <= gap
-    assert [finding.code for finding in gap_findings(pairs, 0.2, "°")] == codes
+    assert [finding.code for finding in findings] == codes
 
 
 def test_a_part_buried_in_another_overlaps_it():

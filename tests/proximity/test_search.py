@@ -8,7 +8,8 @@ import pytest
 import shapely
 
 import cadmech
-from cadmech.geometry.outline import Arc, Line, Region, place
+from cadmech.geometry.edges import Arc, Line
+from cadmech.geometry.outline import Region, place
 from cadmech.geometry.shapes import Disc, circle, flatted_circle, hull, scalloped_circle
 from cadmech.proximity.edges import Edges, distances
 from cadmech.proximity.scene import Figure, Scene

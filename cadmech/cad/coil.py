@@ -1,0 +1,35 @@
+"""The solid of a coil spring."""
+
+import math
+
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeWire
+from OCP.BRepLib import BRepLib
+from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipeShell
+from OCP.GCE2d import GCE2d_MakeSegment
+from OCP.Geom import Geom_CylindricalSurface
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Circ, gp_Dir, gp_Pnt, gp_Pnt2d
+
+from cadmech.cad.solids import Shape
+from cadmech.model.parts import Coil
+
+
+def coil_solid(coil: Coil, length: float) -> Shape:
+    """Along X from 0 to `length`, with `coil.radius` on the outside."""
+    wire = min(0.16 * coil.radius, 0.3 * length / coil.turns)
+    radius, pitch = 0.99 * coil.radius - wire, (length - 2.1 * wire) / coil.turns
+    start = gp_Pnt(1.05 * wire, 0, 0)
+    cylinder = Geom_CylindricalSurface(gp_Ax3(start, gp_Dir(1, 0, 0), gp_Dir(0, 1, 0)), radius)
+    helix = BRepBuilderAPI_MakeWire()
+    for turn in range(coil.turns):
+        ends = (gp_Pnt2d(math.tau * end, pitch * end) for end in (turn, turn + 1))
+        helix.Add(BRepBuilderAPI_MakeEdge(GCE2d_MakeSegment(*ends).Value(), cylinder).Edge())
+    BRepLib.BuildCurves3d_s(helix.Wire(), 1e-4 * radius)
+
+    section = gp_Circ(gp_Ax2(gp_Pnt(start.X(), radius, 0), gp_Dir(pitch, 0, math.tau * radius)), wire)
+    pipe = BRepOffsetAPI_MakePipeShell(helix.Wire())
+    pipe.SetMode(True)
+    pipe.SetTolerance(1e-3 * radius, 1e-3 * radius)
+    pipe.Add(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(section).Edge()).Wire())
+    pipe.Build()
+    pipe.MakeSolid()
+    return pipe.Shape()

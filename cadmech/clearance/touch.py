@@ -1,0 +1,32 @@
+"""Whether two parts that should stay in touch do so."""
+
+import numpy as np
+
+from cadmech.arrays import Array
+from cadmech.proximity.scene import Scene
+from cadmech.proximity.search import Queries, gaps_at
+from cadmech.proximity.symmetry import periods
+
+IN_TOUCH = 0.01  # mm
+_SAMPLES_A_TOOTH, _SAMPLES_A_CYCLE, _MEASURED = 96, 720, 90
+
+
+def widest_parting(scene: Scene, a: Array, b: Array) -> tuple[float, float] | None:
+    """The widest gap between the nearest of these pairs of figures, with its phase; None if they touch.
+
+    This is by samples: of one tooth's passage if the outlines repeat, and else of the cycle.
+    """
+    period = periods(scene, a, b).max()
+    phases = np.linspace(0, period, (_SAMPLES_A_TOOTH if period < 1 else _SAMPLES_A_CYCLE) + 1)
+
+    def gaps(phases: Array, reach: float, enough: bool) -> Array:
+        group = np.repeat(np.arange(len(phases)), len(a))
+        queries = Queries(np.tile(a, len(phases)), np.tile(b, len(phases)), np.zeros(len(group)), group)
+        return gaps_at(scene, queries, phases[group], reach, enough).seen
+
+    apart = phases[gaps(phases, IN_TOUCH, enough=True) >= IN_TOUCH]
+    if not len(apart):
+        return None
+    apart = apart[:: len(apart) // _MEASURED + 1]
+    widths = gaps(apart, np.inf, enough=False)
+    return float(widths.max()), float(apart[widths.argmax()])

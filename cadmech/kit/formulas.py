@@ -1,0 +1,96 @@
+"""A mechanism whose motion is a formula and whose bodies are its own, such as a cam or a gear train."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cadmech.analysis.study import Study
+from cadmech.arrays import Array, Series, rotation, zoom_to_minima
+from cadmech.layout.construct import construct
+from cadmech.layout.plan import Plan
+from cadmech.layout.sizes import Sizes, choose_sizes
+from cadmech.model.findings import Finding
+from cadmech.model.mechanism import Cycle, Mechanism
+from cadmech.model.parts import Construction
+from cadmech.model.skeleton import FRAME, Skeleton
+from cadmech.model.track import Ground, Jet, Track, Tracks
+from cadmech.motion.motion import Motion
+from cadmech.motion.travel import Travel
+from cadmech.spec.tables import Spec
+
+# mm that a plugin leaves between two surfaces in contact, so that the check can prove they never overlap.
+CONTACT_GAP = 0.003
+FULL_TURN = Cycle(0.0, 360.0, closed=True)
+
+
+@dataclass(frozen=True)
+class _Formula:
+    moving: Callable[[Array], Tracks]
+    reach: Cycle
+    home: float
+    change_points: tuple[float, ...] = ()
+    dead_centers: tuple[float, ...] = ()
+
+    def tracks(self, at: Array) -> Tracks:
+        return {FRAME: Ground(), **self.moving(at)}
+
+
+def planned(
+    skeleton: Skeleton,
+    tracks: Callable[[Array], Tracks],
+    plan: Callable[[Sizes], Plan],
+    *,
+    pin_diameter: float,
+    thickness: float | None = None,
+    cycle: Cycle = FULL_TURN,
+    home: float = 0.0,
+    values: Callable[[Motion], Mapping[str, Array]] | None = None,
+    summary: Callable[[Study], Mapping[str, Any]] | None = None,
+    findings: Callable[[Study], Iterable[Finding]] | None = None,
+    units: Mapping[str, str] | None = None,
+) -> Mechanism:
+    """`tracks` gives each moving link's motion at a row of positions, and `plan` its bodies and axles.
+
+    `pin_diameter` and `thickness` are the sizes that suit it, for a spec that gives none.
+    """
+
+    def parts(travel: Travel, spec: Spec) -> Construction:
+        sizes = choose_sizes(spec, pin_diameter, thickness)
+        sizes.require_workable()
+        return construct([plan(sizes)], sizes, travel, spec)
+
+    return Mechanism(
+        skeleton,
+        lambda _: _Formula(tracks, cycle, home),
+        parts,
+        lambda spec: choose_sizes(spec, pin_diameter).pin_diameter,
+        values,
+        summary,
+        findings,
+        units or {},
+    )
+
+
+def turning(origin: Jet | complex, angle: Jet) -> Track:
+    """A link at `angle` radians, whose origin is fixed or follows a path."""
+    path = origin if isinstance(origin, Jet) else Jet(origin, 0j, 0j)
+    turn = rotation(np.asarray(angle.value, float))
+    rate, accel = np.broadcast_arrays(np.asarray(angle.first, float), np.asarray(angle.second, float))
+    return Track(turn, rate, accel, {0j: path})
+
+
+def sliding(origin: complex, direction: complex, distance: Jet) -> Track:
+    """A link whose X axis points along `direction`, and which has moved `distance` that way."""
+    value, first, second = (direction * series for series in distance)
+    return Track(direction, 0.0, 0.0, {0j: Jet(origin + value, first, second)})
+
+
+def greatest(function: Callable[[Array], Series], low: float, high: float) -> tuple[float, float]:
+    """The greatest value of a smooth function from `low` to `high`, and where it is."""
+    grid = np.linspace(low, high, 721)
+    best = np.argmax(function(grid), keepdims=True)
+    bracket = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, len(grid) - 1)]
+    place, value = zoom_to_minima(lambda at: -function(at), *bracket, rounds=3)
+    return -float(value[0]), float(place[0])

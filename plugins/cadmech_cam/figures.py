@@ -1,0 +1,165 @@
+"""What a cam reports, and what it warns of."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from cadmech.kit import Angle, Array, Finding, Motion, Parameters, Study
+from cadmech_cam.envelope import Envelope
+from cadmech_cam.program import Program
+from cadmech_cam.spring import Sprung
+
+_LENGTHS = (
+    "lift",
+    "base_radius",
+    "curvature_radius_min",
+    "face_width",
+    "nose_radius",
+    "flank_radius",
+    "length",
+)
+UNITS = {
+    **dict.fromkeys((*_LENGTHS, "arm_length", "pivot_distance"), "mm"),
+    **dict.fromkeys(("pressure_angle", "pressure_angle_max", "flank_angle", "angle", "swing"), "°"),
+    **dict.fromkeys(("lift_velocity", "velocity_max"), "mm/s"),
+    **dict.fromkeys(("lift_acceleration", "acceleration_max"), "mm/s²"),
+    **dict.fromkeys(("lift_jerk", "jerk_max"), "mm/s³"),
+}
+
+
+class Limited(Parameters):
+    pressure_angle_limit: Annotated[Angle, Field(ge=1, le=89)] = Field(
+        30, description="A steeper pressure angle draws a warning."
+    )
+
+
+def in_time(lift: Array, speed: float, acceleration: float) -> Array:
+    """The lift's derivatives by time, for a cam whose own acceleration is steady."""
+    return np.array(
+        [
+            lift[0],
+            lift[1] * speed,
+            lift[2] * speed**2 + lift[1] * acceleration,
+            lift[3] * speed**3 + 3 * lift[2] * speed * acceleration,
+        ]
+    )
+
+
+@dataclass(frozen=True)
+class Figures:
+    """`envelopes` are all the edges that drive the follower. `remedy` says how to be rid of undercut."""
+
+    envelopes: Sequence[Envelope]
+    given: Limited
+    own: Mapping[str, Any] = field(default_factory=dict)
+    remedy: Callable[[], str] = lambda: "use a smaller roller_radius or a gentler lift"
+
+    @property
+    def program(self) -> Program:
+        return self.envelopes[0].program
+
+    @property
+    def _per_travel(self) -> float:
+        """`at` for one unit of the cam's travel."""
+        return math.degrees(1) if self.program.repeats else 1.0
+
+    def _where(self, *places: float) -> str:
+        unit = "°" if self.program.repeats else " mm"
+        return ", ".join(f"{round(place * self._per_travel, 2):g}{unit}" for place in places)
+
+    def values(self, motion: Motion) -> dict[str, Array]:
+        x = motion.at / self._per_travel
+        lift = self.program(x)
+        names = ("lift", "lift_velocity", "lift_acceleration", "lift_jerk")
+        values = dict(zip(names, in_time(lift, motion.speed, motion.acceleration), strict=True))
+        return values | {"pressure_angle": self.envelopes[0].pressure_angle(x, lift)}
+
+    def summary(self, study: Study) -> dict[str, Any]:
+        first, program = self.envelopes[0], self.program
+        has_corners = bool(first.corners)
+        return {
+            **self.own,
+            "lift": program.stroke,
+            "swing": math.degrees(program.stroke / first.follower.arm) if first.follower.arm else None,
+            "pressure_angle_max": max(envelope.steepest[0] for envelope in self.envelopes),
+            "curvature_radius_min": min(
+                *(e.sharpest[0] for e in self.envelopes), 0.0 if has_corners else math.inf
+            ),
+            "undercut": any(envelope.is_undercut for envelope in self.envelopes),
+            "face_width": None if first.tip.normal is None else first.face[1] - first.face[0],
+            "jump_speed": self._jump_speed(),
+            "segments": [self._segment(*segment, study.sampled) for segment in program.segments],
+        }
+
+    def _segment(self, start: float, stop: float, law: str, motion: Motion) -> dict[str, Any]:
+        def peak(order: int) -> float | None:
+            """None where a jump in a lower derivative makes it infinite."""
+            jumps = [place for lower in range(1, order) for place in program.jumps(lower)]
+            jumps += [program.length for place in jumps if not place]
+            if (
+                law != "dwell"
+                and any(start - 1e-9 <= place <= stop + 1e-9 for place in jumps)
+                and rests(order)
+            ):
+                return None
+            rates = (motion.speed, motion.acceleration)
+            return program.greatest(lambda _, lift: abs(in_time(lift, *rates)[order]), start, stop)[0]
+
+        program = self.program
+        inner = program(np.array([start + 1e-12, stop - 1e-12]))
+
+        def rests(order: int) -> bool:
+            """Whether the jump is this segment's doing, not its neighbor's."""
+            return order > 2 or bool(abs(inner[1]).max() > 1e-6 * program.stroke / program.length)
+
+        return {
+            "angle" if program.repeats else "length": (stop - start) * self._per_travel,
+            "lift": round(inner[0, 1] - inner[0, 0], 9),
+            "law": law,
+            "velocity_max": peak(1),
+            "acceleration_max": peak(2),
+            "jerk_max": peak(3),
+        }
+
+    def _jump_speed(self) -> float | None:
+        """In the drive's units."""
+        speed = self.given.jump_speed(self.program) if isinstance(self.given, Sprung) else None
+        return speed and speed * (60 / math.tau if self.program.repeats else 1)
+
+    def findings(self, study: Study) -> Iterator[Finding]:
+        first, scale = self.envelopes[0], self._per_travel
+        radius, place = min(envelope.sharpest for envelope in self.envelopes)
+        if first.corners and not first.is_pointed:
+            message = (
+                f"the cam is undercut: its speed jumps at {self._where(*first.corners)}, which only a knife "
+                "can follow, at any size; use law = 'modified-uniform' in place of 'uniform'"
+            )
+            yield Finding("error", "undercut", message, first.corners[0] * scale)
+        elif radius <= 0 and not first.is_pointed:
+            message = f"the cam is undercut at {self._where(place)}, with a radius of {radius:.3g} mm"
+            yield Finding("error", "undercut", f"{message}; {self.remedy()}", place * scale)
+
+        angle, place = max(envelope.steepest for envelope in self.envelopes)
+        if angle > self.given.pressure_angle_limit + 1e-6:
+            message = (
+                f"the pressure angle reaches {angle:.1f}° at {self._where(place)}, above pressure_angle_limit "
+                f"= {self.given.pressure_angle_limit:g}; a larger cam lowers it"
+            )
+            yield Finding("warning", "pressure-angle", message, place * scale)
+
+        for order, name, effect in (
+            (1, "velocity", "is a blow"),
+            (2, "acceleration", "makes it ring at speed"),
+        ):
+            if places := self.program.jumps(order):
+                message = f"the follower's {name} jumps at {self._where(*places)}, which {effect}"
+                yield Finding("warning", f"{name}-jump", message, places[0] * scale)
+
+        speed = abs(study.sampled.speed) * (60 / math.tau if self.program.repeats else 1)
+        if (jump := self._jump_speed()) is not None and speed > jump:
+            message = f"the follower leaves the cam above drive.speed = {jump:.4g}; use a stronger spring"
+            yield Finding("warning", "jump-speed", message)
