@@ -45,7 +45,9 @@ def assert_solids_keep_reported_gaps(design, positions):
     claimed = {frozenset(pair.parts): pair.gap for pair in design.check().pairs}
     links = {part.name: part.link for part in design.parts}
     for at in positions:
-        meshes = {name: meshed(solid) for name, solid in posed_solids(design, at).items()}
+        solids = posed_solids(design, at)
+        assert [name for name, solid in solids.items() if not solid.isValid()] == []
+        meshes = {name: meshed(solid) for name, solid in solids.items()}
         for a, b in combinations(meshes, 2):
             least = 0.0 if links[a] == links[b] else min(claimed.get(frozenset((a, b)), 1.0), 1.0)
             if least > 0.02:
@@ -68,3 +70,14 @@ def assert_links_are_held(design, at):
             if not any((a.translate(push) ^ b).volume() > 0.01 for a in own for b in rest)
         ]
         assert len(free) <= (np.ptp(motion.links[link].angle) < 1e-9), (link, free)
+
+
+def assert_contacts_do_not_slip_apart(design):
+    """Along each common normal, and along the surface too for a roller, both links move alike."""
+    skeleton, at = design._travel.skeleton, inner_positions(design, 29)
+    tracks = design._travel.kinematics.tracks(at)
+    for contact in skeleton.contacts:
+        point, normal = contact.where(at)
+        one, other = (tracks[link].under(tracks[link].locate(point)).first for link in contact.links)
+        slip = (one - other) / normal
+        assert abs(slip if contact.rolls else slip.real).max() < 1e-9 * skeleton.size

@@ -3,6 +3,7 @@
 import cadquery
 import numpy as np
 from manifold3d import Manifold, Mesh
+from OCP.TopAbs import TopAbs_REVERSED
 
 from cadmech.cad.mesh import mesh_of
 
@@ -36,3 +37,19 @@ def meshed(solid):
     result = Manifold(Mesh(points.astype("f4"), index.ravel()[mesh.triangles].astype("u4")))
     assert result.volume() > 0
     return result
+
+
+def outline_of(solid, spacing, inner=False):
+    """Points along the outer edge of a solid's top face, or along its longest inner one."""
+    face = solid.faces(">Z")
+    wire = max(face.innerWires(), key=lambda wire: wire.Length()) if inner else face.outerWire()
+    points = []
+    for edge in wire:
+        first, last = edge.bounds()
+        count = int(edge.Length() / spacing) + 2
+        along = [
+            complex(*at.toTuple()[:2]) for at in edge.positions(np.linspace(first, last, count), "parameter")
+        ]
+        is_reversed = edge.wrapped.Orientation() == TopAbs_REVERSED
+        points += along[:0:-1] if is_reversed else along[:-1]
+    return np.array(points)

@@ -5,11 +5,15 @@ from itertools import product
 CAMS = {
     f"{follower} {motion}": ("disc-cam", {"follower": follower, "motion": motion, "rotation": rotation})
     for (follower, rotation), motion in product(
-        {"knife": "ccw", "roller": "cw", "flat": "ccw", "spherical": "cw"}.items(), ("translating", "oscillating")
+        {"knife": "ccw", "roller": "cw", "flat": "ccw", "spherical": "cw"}.items(),
+        ("translating", "oscillating"),
     )
 } | {
     "offset roller with a spring": ("disc-cam", {"offset": 8, "spring_rate": 0.5}),
-    "offset flat with a spring": ("disc-cam", {"follower": "flat", "offset": -6, "rotation": "cw", "spring_rate": 1}),
+    "offset flat with a spring": (
+        "disc-cam",
+        {"follower": "flat", "offset": -6, "rotation": "cw", "spring_rate": 1},
+    ),
     "rocker with a spring": ("disc-cam", {"motion": "oscillating", "spring_rate": 0.5}),
     "flat rocker with a spring": (
         "disc-cam",
@@ -20,7 +24,10 @@ CAMS = {
     "arc with a roller": ("arc-cam", {"follower": "roller"}),
     "eccentric with a knife": ("eccentric-cam", {"follower": "knife"}),
     "eccentric with a roller": ("eccentric-cam", {"follower": "roller"}),
-    "plain wedge": ("wedge-cam", {"segments": [{"length": 60, "lift": 20, "law": "uniform"}], "spring_rate": 1}),
+    "plain wedge": (
+        "wedge-cam",
+        {"segments": [{"length": 60, "lift": 20, "law": "uniform"}], "spring_rate": 1},
+    ),
     "knife wedge": ("wedge-cam", {"follower": "knife"}),
 }
 

@@ -1,31 +1,25 @@
 """The exact solid of a part, from its prisms."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, TypeAlias
 
-from OCP.BRepAlgoAPI import BRepAlgoAPI_Fuse
-from OCP.BRepBuilderAPI import (
-    BRepBuilderAPI_MakeEdge,
-    BRepBuilderAPI_MakeFace,
-    BRepBuilderAPI_MakeVertex,
-    BRepBuilderAPI_MakeWire,
-)
-from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRep import BRep_Builder
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
-from OCP.Geom import Geom_BSplineCurve
-from OCP.gp import gp_Ax1, gp_Ax2, gp_Circ, gp_Dir, gp_Pln, gp_Pnt, gp_Trsf, gp_Vec
-from OCP.ShapeUpgrade import ShapeUpgrade_UnifySameDomain
+from OCP.Geom import Geom_BSplineCurve, Geom_Circle
+from OCP.gp import gp_Ax1, gp_Ax2, gp_Dir, gp_Pln, gp_Pnt, gp_Trsf, gp_Vec
 from OCP.TColgp import TColgp_Array1OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
-from OCP.TopAbs import TopAbs_SOLID
+from OCP.TopAbs import TopAbs_FACE
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS
-from OCP.TopTools import TopTools_ListOfShape
+from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid, TopoDS_Wire
 
-from cadmech.errors import CadmechError
+from cadmech.errors import InputError
 from cadmech.geometry.edges import Line
-from cadmech.geometry.outline import Loop, signed_area
+from cadmech.geometry.outline import Edge
+from cadmech.geometry.skin import Tangled, Wall, skin
 from cadmech.geometry.spline import Spline
 from cadmech.model.parts import Part, Placement, Prism
 
@@ -60,53 +54,54 @@ def sub_shapes(shape: Shape, kind: Any) -> list[Shape]:
 
 
 def _solid(part: Part) -> Shape:
-    shape, *others = map(_extruded, part.prisms)
-    if others:
-        fuse = BRepAlgoAPI_Fuse()
-        fuse.SetArguments(_list([shape]))
-        fuse.SetTools(_list(others))
-        fuse.Build()
-        merged = ShapeUpgrade_UnifySameDomain(fuse.Shape())
-        merged.Build()
-        shape = merged.Shape()
-    solids = sub_shapes(shape, TopAbs_SOLID)
-    if len(solids) != 1 or not BRepCheck_Analyzer(solids[0]).IsValid():
-        raise CadmechError(
-            f"{part.name} does not come out as one valid solid: its holes may run into each other or its "
-            "edge. Try a smaller stock.pin_diameter"
-        )
-    return solids[0]
+    try:
+        walls, caps = skin((prism.region, prism.bottom, prism.top) for prism in part.prisms)
+    except Tangled:
+        raise InputError(
+            f"{part.name} does not come out as one solid: its holes run into each other or its edge. "
+            "Try a smaller stock.pin_diameter"
+        ) from None
+    builder, shell, solid = BRep_Builder(), TopoDS_Shell(), TopoDS_Solid()
+    builder.MakeShell(shell)
+    rims = {}  # The wire at each end of each wall, counter-clockwise.
+    for wall in walls:
+        sweep = BRepPrimAPI_MakePrism(_wire(wall), gp_Vec(0, 0, wall.top - wall.bottom))
+        rims[wall, wall.bottom], rims[wall, wall.top] = sweep.FirstShape(), sweep.LastShape()
+        for face in sub_shapes(sweep.Shape(), TopAbs_FACE):
+            builder.Add(shell, face.Reversed() if wall.is_hole else face)
+    for cap in caps:
+        face = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, cap.height), gp_Dir(0, 0, 1))).Face()
+        builder.Add(face, rims[cap.outer, cap.height])
+        for hole in cap.holes:
+            builder.Add(face, rims[hole, cap.height].Reversed())
+        builder.NaturalRestriction(face, False)
+        builder.Add(shell, face if cap.faces_up else face.Reversed())
+    shell.Closed(True)
+    builder.MakeSolid(solid)
+    builder.Add(solid, shell)
+    return solid
 
 
-def _list(shapes: Iterable[Shape]) -> TopTools_ListOfShape:
-    result = TopTools_ListOfShape()
-    for shape in shapes:
-        result.Append(shape)
-    return result
+def _wire(wall: Wall) -> Shape:
+    """At the wall's bottom, counter-clockwise."""
+    z, builder, wire, is_forward = wall.bottom, BRep_Builder(), TopoDS_Wire(), wall.runs_counter_clockwise
+    corners = [BRepBuilderAPI_MakeVertex(gp_Pnt(e.start.real, e.start.imag, z)).Vertex() for e in wall.loop]
+    edges = list(map(partial(_edge, z), wall.loop, corners, corners[1:] + corners[:1]))
+    builder.MakeWire(wire)
+    for edge in edges if is_forward else edges[::-1]:
+        builder.Add(wire, edge if is_forward else edge.Reversed())
+    wire.Closed(True)
+    return wire
 
 
-def _extruded(prism: Prism) -> Shape:
-    plane = gp_Pln(gp_Pnt(0, 0, prism.bottom), gp_Dir(0, 0, 1))
-    face = BRepBuilderAPI_MakeFace(plane, _wire(prism.region.outer, prism.bottom, clockwise=False))
-    for hole in prism.region.holes:
-        face.Add(_wire(hole, prism.bottom, clockwise=True))
-    return BRepPrimAPI_MakePrism(face.Face(), gp_Vec(0, 0, prism.top - prism.bottom)).Shape()
-
-
-def _wire(loop: Loop, z: float, clockwise: bool) -> Shape:
-    corners = [BRepBuilderAPI_MakeVertex(gp_Pnt(e.start.real, e.start.imag, z)).Vertex() for e in loop]
-    wire = BRepBuilderAPI_MakeWire()
-    for edge, start, end in zip(loop, corners, corners[1:] + corners[:1], strict=True):
-        if isinstance(edge, Line):
-            wire.Add(BRepBuilderAPI_MakeEdge(start, end).Edge())
-            continue
-        if isinstance(edge, Spline):
-            wire.Add(BRepBuilderAPI_MakeEdge(_curve(edge, z), start, end, 0, len(edge.points) - 1).Edge())
-            continue
-        center, out = gp_Pnt(edge.center.real, edge.center.imag, z), (edge.start - edge.center) / edge.radius
-        axes = gp_Ax2(center, gp_Dir(0, 0, 1 if edge.sweep > 0 else -1), gp_Dir(out.real, out.imag, 0))
-        wire.Add(BRepBuilderAPI_MakeEdge(gp_Circ(axes, edge.radius), start, end).Edge())
-    return TopoDS.Wire(wire.Wire().Reversed()) if clockwise == (signed_area(loop) > 0) else wire.Wire()
+def _edge(z: float, edge: Edge, start: Shape, end: Shape) -> Shape:
+    if isinstance(edge, Line):
+        return BRepBuilderAPI_MakeEdge(start, end).Edge()
+    if isinstance(edge, Spline):
+        return BRepBuilderAPI_MakeEdge(_curve(edge, z), start, end, 0, len(edge.points) - 1).Edge()
+    center, out = gp_Pnt(edge.center.real, edge.center.imag, z), (edge.start - edge.center) / edge.radius
+    axes = gp_Ax2(center, gp_Dir(0, 0, 1 if edge.sweep > 0 else -1), gp_Dir(out.real, out.imag, 0))
+    return BRepBuilderAPI_MakeEdge(Geom_Circle(axes, edge.radius), start, end, 0, abs(edge.sweep)).Edge()
 
 
 def _curve(spline: Spline, z: float) -> Geom_BSplineCurve:

@@ -8,7 +8,7 @@ from cadmech.proximity.search import Queries, gaps_at
 from cadmech.proximity.symmetry import periods
 
 IN_TOUCH = 0.01  # mm
-_SAMPLES_A_TOOTH, _SAMPLES_A_CYCLE, _MEASURED = 96, 720, 90
+_SAMPLES_A_TOOTH, _SAMPLES_A_CYCLE, _MEASURED = 48, 720, 90
 
 
 def widest_parting(scene: Scene, a: Array, b: Array) -> tuple[float, float] | None:
@@ -16,7 +16,9 @@ def widest_parting(scene: Scene, a: Array, b: Array) -> tuple[float, float] | No
 
     This is by samples: of one tooth's passage if the outlines repeat, and else of the cycle.
     """
-    period = periods(scene, a, b).max()
+    each = periods(scene, a, b)
+    period = each.min()
+    a, b = a[each == period], b[each == period]
     phases = np.linspace(0, period, (_SAMPLES_A_TOOTH if period < 1 else _SAMPLES_A_CYCLE) + 1)
 
     def gaps(phases: Array, reach: float, enough: bool) -> Array:

@@ -41,11 +41,3 @@ class Region:
 
     def with_holes(self, holes: tuple[Loop, ...]) -> "Region":
         return Region(self.outer, self.holes + holes)
-
-
-def signed_area(loop: Loop) -> float:
-    """Positive for a loop that runs counter-clockwise."""
-    edges = lines_and_arcs(loop)
-    twice = sum((edge.start.conjugate() * edge.end).imag for edge in edges)
-    bulges = sum(e.radius**2 * (e.sweep - math.sin(e.sweep)) for e in edges if isinstance(e, Arc))
-    return (twice + bulges) / 2

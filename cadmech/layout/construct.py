@@ -82,7 +82,9 @@ class _Builder:
     def _plates(self, posts: tuple[complex, ...], footprint: tuple[complex, ...]) -> Iterator[Part]:
         sizes, hung = self.sizes, [axle for axle in self.axles if axle.name in self.stack.hung]
         seated = [axle for axle in self.axles if axle.name in self.pivots and axle not in hung]
-        holes = [(socket if a.keyed and not self._turns(a) else hole)(sizes, self.pivots[a.name]) for a in seated]
+        holes = [
+            (socket if a.keyed and not self._turns(a) else hole)(sizes, self.pivots[a.name]) for a in seated
+        ]
         holes += [hole(sizes, post) for post in posts]
         covered = [*(self.pivots[axle.name] for axle in seated), *posts, *footprint]
         shaft = next((axle.ground for axle in seated if axle.handle == "wheel"), None)

@@ -77,12 +77,12 @@ def shoe(name: str, link: str, point: complex, direction: complex, guide: str, s
     """The block that runs in the slot, around `point` of the sliding link."""
     pin = sizes.pin_diameter
 
-    def outline(width: float) -> Loop:
-        shape = rounded_rectangle(_SHOE_LENGTH * pin, width * pin, _CORNER * pin)
-        return place(shape, point, direction)
+    def outline(length: float, width: float) -> Loop:
+        return place(rounded_rectangle(length * pin, width * pin, _CORNER * pin), point, direction)
 
-    lip = Lip(guide, outline(_FLANGE_WIDTH), _FLANGE_WIDTH / 2 * pin)
-    return Body(name, link, Region(outline(_SHOE_WIDTH)), level_with=guide, lip=lip)
+    lip = Lip(guide, outline(_SHOE_LENGTH, _FLANGE_WIDTH), _FLANGE_WIDTH / 2 * pin)
+    block = outline(_SHOE_LENGTH - _CORNER, _SHOE_WIDTH)
+    return Body(name, link, Region(block), level_with=guide, lip=lip)
 
 
 def mounted_guide(name: str, link: str, slot: Slot, names: Names) -> Plan:

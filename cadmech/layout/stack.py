@@ -191,7 +191,8 @@ class Stacker:
         return (
             f"no stack of layers can hold this, even between two plates, with pins of {pin:g} mm: "
             f"{listed(f'{a.name} meets {b.name}' for a, b in meetings)}. "
-            f"Try a stock.pin_diameter under {pin:g}, a larger design, or a drive.range in which they stay apart"
+            f"Try a stock.pin_diameter under {pin:g}, a larger design, or "
+            "a drive.range in which they stay apart"
         )
 
     def as_given(self, given: Layering) -> Stack:

@@ -12,7 +12,7 @@ from cadmech.geometry.spline import ARC_ERROR, Spline
 from cadmech.motion.travel import Travel
 from cadmech.proximity.edges import Edges
 
-_FAN_OUT = 6
+_FAN_OUT = 4
 
 
 class Figure(NamedTuple):

@@ -15,7 +15,7 @@ from cadmech.proximity.scene import Scene
 from cadmech.proximity.symmetry import periods
 
 _BATCH = 12_000  # Cells at a time. It bounds the memory, and keeps the arrays in the cache.
-_PIECES, _FIRST_RUN = 4, 96
+_PIECES, _FIRST_RUN = 4, 48
 _SHORTEST = 1e-13  # An interval of phase that rounding no longer lets us split.
 _SLACK, _RELATIVE_SLACK, _FINEST_SLACK = 0.004, 0.002, 1e-4
 
@@ -96,7 +96,7 @@ class _Search:
         first, count = 0, len(self.steps.start)
         while first < count:  # Ever longer runs of steps: the early ones settle most pairs for the rest.
             run = np.arange(first, min(max(4 * first, _FIRST_RUN), count))
-            is_open = self._undecided(pending, floor) if first else np.ones(len(pending), bool)
+            is_open = self._undecided(pending, floor)
             pending, floor, period = pending[is_open], floor[is_open], period[is_open]
             row, column = np.nonzero(self.steps.start[run] < period[:, None])
             query, step = pending[row], run[column]

@@ -137,14 +137,17 @@ def arc_cam(given: ArcCam) -> Mechanism:
     base, nose, ascent = given.base_radius, given.nose_radius, math.radians(given.ascent)
     if not _SHARPEST_NOSE * base <= nose < base:
         raise InputError(
-            f"nose_radius = {nose:g} must be under base_radius = {base:g}, and {_SHARPEST_NOSE * base:g} or more"
+            f"nose_radius = {nose:g} must be under base_radius = {base:g}, "
+            f"and {_SHARPEST_NOSE * base:g} or more"
         )
     distance = base + given.lift - nose
     bulge = base - nose - distance * math.cos(ascent)
     if bulge < 1e-3 * distance:
+        most = (base - nose) * (1 / (math.cos(ascent) + 1e-3) - 1)
         raise InputError(
-            f"lift = {given.lift:g} would need hollow flanks. With base_radius = {base:g}, nose_radius = {nose:g} "
-            f"and ascent = {given.ascent:g} it must be under {(base - nose) * (1 / (math.cos(ascent) + 1e-3) - 1):.4g}"
+            f"lift = {given.lift:g} would need hollow flanks. With "
+            f"base_radius = {base:g}, nose_radius = {nose:g} "
+            f"and ascent = {given.ascent:g} it must be under {most:.4g}"
         )
     behind = given.lift * (distance + base - nose) / (2 * bulge)  # From the shaft to a flank's center.
     follower = translating(given.follower, given.roller_radius, base)

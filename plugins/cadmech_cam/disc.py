@@ -86,10 +86,8 @@ class _Cutter:
     @cached_property
     def program(self) -> Program:
         given = self.given
-        if self._oscillates and getattr(given, "offset", 0):
-            raise InputError(
-                f"offset = {getattr(given, 'offset', 0):g} is for a translating follower; use pivot_distance"
-            )
+        if self._oscillates and (offset := self._offset):
+            raise InputError(f"offset = {offset:g} is for a translating follower; use pivot_distance")
         for name in () if self._oscillates else ("arm_length", "pivot_distance"):
             if value := getattr(given, name):
                 raise InputError(f"{name} = {value:g} needs motion = 'oscillating'")
@@ -98,6 +96,10 @@ class _Cutter:
     @property
     def _oscillates(self) -> bool:
         return isinstance(self.given, ConjugateCam) or self.given.motion == "oscillating"
+
+    @property
+    def _offset(self) -> float:
+        return 0.0 if isinstance(self.given, ConjugateCam) else self.given.offset
 
     def envelopes(self, base: float) -> tuple[Envelope, ...]:
         given, stroke = self.given, self.program.stroke
@@ -108,7 +110,7 @@ class _Cutter:
             arm = self._fixed_arm or max(3.5 * stroke, 2 * base)
             follower = oscillating(kind, radius, base, arm, given.pivot_distance, stroke, sense)
         else:
-            follower = translating(kind, radius, base, getattr(given, "offset", 0.0))
+            follower = translating(kind, radius, base, self._offset)
         first = Envelope(self.program, follower, follower.tip, sense)
         return first, *self.further(first)
 
@@ -149,7 +151,8 @@ class _Cutter:
             return base
         self.envelopes(self.least_base(start, 90) or start)
         raise InputError(
-            f"pressure_angle_limit = {limit:g} is met by no base_radius; raise it, give a base_radius, or leave "
+            f"pressure_angle_limit = {limit:g} is met by no base_radius; "
+            "raise it, give a base_radius, or leave "
             "out arm_length and pivot_distance"
         )
 

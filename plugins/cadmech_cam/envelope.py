@@ -61,7 +61,7 @@ class Envelope:
             radius = 1 / np.maximum(curvature, 1 / _STRAIGHT) - self.tip.radius
             return Touch(place - self.tip.radius * normal, normal, radius)
 
-        # A face at distance p, whose normal is at angle ψ, touches dp/dψ to one side, with radius p + d²p/dψ².
+        # A face at distance p, whose normal is at angle ψ, touches dp/dψ aside, with radius p + d²p/dψ².
         follower, cam = self.follower.track(lift), self.cam(x)
         normal, rate = follower.turn * self.tip.normal / cam.turn, follower.rate - cam.rate
         place, speed, accel = place / normal, speed / normal, accel / normal
@@ -77,7 +77,7 @@ class Envelope:
     def pressure_angle(self, x: Array, lift: Array) -> Array:
         """Between the push on the follower and the way it moves there, in degrees."""
         point, normal = self.in_frame(x, lift)
-        way = self.follower.direction
+        way: complex | Array = self.follower.direction
         if self.follower.arm is not None:
             way = 1j * self.follower.way * (point + self.tip.radius * normal - self.follower.origin)
         turned = normal / way

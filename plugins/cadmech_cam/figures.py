@@ -96,29 +96,16 @@ class Figures:
         }
 
     def _segment(self, start: float, stop: float, law: str, motion: Motion) -> dict[str, Any]:
-        def peak(order: int) -> float | None:
-            """None where a jump in a lower derivative makes it infinite."""
-            jumps = [place for lower in range(1, order) for place in program.jumps(lower)]
-            jumps += [program.length for place in jumps if not place]
-            if (
-                law != "dwell"
-                and any(start - 1e-9 <= place <= stop + 1e-9 for place in jumps)
-                and rests(order)
-            ):
-                return None
-            rates = (motion.speed, motion.acceleration)
+        """The peaks are those within the segment. A jump at one of its ends is a finding instead."""
+        program, rates = self.program, (motion.speed, motion.acceleration)
+        first, last = program(np.array([start + 1e-12, stop - 1e-12]))[0]
+
+        def peak(order: int) -> float:
             return program.greatest(lambda _, lift: abs(in_time(lift, *rates)[order]), start, stop)[0]
-
-        program = self.program
-        inner = program(np.array([start + 1e-12, stop - 1e-12]))
-
-        def rests(order: int) -> bool:
-            """Whether the jump is this segment's doing, not its neighbor's."""
-            return order > 2 or bool(abs(inner[1]).max() > 1e-6 * program.stroke / program.length)
 
         return {
             "angle" if program.repeats else "length": (stop - start) * self._per_travel,
-            "lift": round(inner[0, 1] - inner[0, 0], 9),
+            "lift": round(last - first, 8),
             "law": law,
             "velocity_max": peak(1),
             "acceleration_max": peak(2),
@@ -146,7 +133,8 @@ class Figures:
         angle, place = max(envelope.steepest for envelope in self.envelopes)
         if angle > self.given.pressure_angle_limit + 1e-6:
             message = (
-                f"the pressure angle reaches {angle:.1f}° at {self._where(place)}, above pressure_angle_limit "
+                f"the pressure angle reaches {angle:.1f}° at "
+                f"{self._where(place)}, above pressure_angle_limit "
                 f"= {self.given.pressure_angle_limit:g}; a larger cam lowers it"
             )
             yield Finding("warning", "pressure-angle", message, place * scale)

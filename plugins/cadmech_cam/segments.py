@@ -63,7 +63,8 @@ def turning_program(segments: Sequence[Segment], arm: float | None) -> Program:
         if segment.swing is not None:
             if arm is None or lift is not None:
                 raise InputError(
-                    f"segments[{index}].swing = {segment.swing:g} is for an oscillating follower, in place of "
+                    f"segments[{index}].swing = {segment.swing:g} is for an "
+                    "oscillating follower, in place of "
                     "lift; give one of the two"
                 )
             lift = arm * math.radians(segment.swing)

@@ -21,7 +21,8 @@ def _pairs() -> tuple[Array, Array]:
 
 def _best(miss: Array, size: Array) -> tuple[int, ...]:
     """The index of the nearest ratio; of equals, the one with the smallest gears."""
-    return tuple(np.unravel_index(np.where(miss <= miss.min() + 1e-12, size, np.inf).argmin(), miss.shape))
+    best = np.where(miss <= miss.min() + 1e-12, size, np.inf).argmin()
+    return tuple(map(int, np.unravel_index(best, miss.shape)))
 
 
 def _two_stages(ratio: float, modules: tuple[float, float] | None = None) -> Stages:

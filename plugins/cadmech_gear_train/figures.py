@@ -30,7 +30,8 @@ def cycle_length(rates: Mapping[str, float]) -> float:
     speeds = [abs(rate) for rate in rates.values() if abs(rate) > 1e-12]
     if max(speeds) > _MOST_TURNS * min(speeds) * (1 + 1e-9):
         raise InputError(
-            f"the tooth counts make one shaft {max(speeds) / min(speeds):,.0f} times as fast as another; a whole "
+            "the tooth counts make one shaft "
+            f"{max(speeds) / min(speeds):,.0f} times as fast as another; a whole "
             f"cycle can be checked and animated for {_MOST_TURNS:,} at most"
         )
     return 360 / min(speeds)
@@ -108,7 +109,8 @@ class Figures:
             yield from contact_findings(f"{first} and {second}", mesh.contact_ratio)
             if mesh.ring_interference:
                 message = (
-                    f"the tips of {first} and {second} foul each other as they leave the mesh; the ring needs "
+                    f"the tips of {first} and {second} foul each other as "
+                    "they leave the mesh; the ring needs "
                     f"more than {mesh.second.teeth - mesh.first.teeth} teeth over the planet"
                 )
                 yield Finding("error", "ring-interference", message)

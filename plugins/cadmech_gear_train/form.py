@@ -37,7 +37,8 @@ class ToothForm(Parameters):
     def _pitch_agrees(self) -> "ToothForm":
         if self.diametral_pitch and not math.isclose(self.module * self.diametral_pitch, 25.4, rel_tol=1e-6):
             raise ValueError(
-                f"module = {self.module:g} and diametral_pitch = {self.diametral_pitch:g} disagree; leave one out"
+                f"module = {self.module:g} and diametral_pitch = "
+                f"{self.diametral_pitch:g} disagree; leave one out"
             )
         return self
 
@@ -47,7 +48,8 @@ class ToothForm(Parameters):
             return min(max(0.1 * module, 0.05), 0.6, 0.25 * module)
         if self.backlash > 0.5 * module:
             raise InputError(
-                f"backlash = {self.backlash:g} would leave little of teeth of module {module:g}; it is in mm, "
+                f"backlash = {self.backlash:g} would leave little of teeth "
+                f"of module {module:g}; it is in mm, "
                 f"and must be {0.5 * module:g} or less"
             )
         return max(self.backlash, 2.5 * CONTACT_GAP)

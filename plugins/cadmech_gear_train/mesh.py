@@ -34,7 +34,8 @@ class Mesh:
         if wanted < involute(math.radians(8)):
             least = (involute(math.radians(8)) - involute(first.pressure_angle)) * teeth / 2
             raise InputError(
-                f"the profile shifts of the gears of {first.teeth} and {second.teeth} teeth come to {shift:g}, "
+                f"the profile shifts of the gears of {first.teeth} and "
+                f"{second.teeth} teeth come to {shift:g}, "
                 f"with which they cannot mesh; it must be above {least / math.tan(first.pressure_angle):.2f}"
             )
         return root_of(lambda angle: involute(angle) - wanted, 0.0, 1.5) if shift else first.pressure_angle
@@ -105,7 +106,7 @@ class Mesh:
         return direction + turned + (0 if second.is_internal else math.pi + math.pi / second.teeth)
 
     def line_of_action(self, way: float) -> tuple[float, complex]:
-        """The pitch point's distance from the first's center, and the line's direction against that radius."""
+        """The pitch point's distance from the first's center, and the line's direction against that."""
         return self.first.base_radius / math.cos(self.pressure_angle), 1j * cmath.rect(
             1, -way * self.pressure_angle
         )

@@ -60,7 +60,8 @@ def require_workable(counts: Counts) -> None:
     others = " or ".join(str(count) for count in range(1, 9) if counts._replace(planets=count).works)
     advice = f"The nearest that work are {'; '.join(nearest)}. Or use" if nearest else "Use"
     raise InputError(
-        f"sun = {sun} and planet = {planet} do not take planets = {planets}: {why}. {advice} planets = {others}"
+        f"sun = {sun} and planet = {planet} do not take planets = "
+        f"{planets}: {why}. {advice} planets = {others}"
     )
 
 

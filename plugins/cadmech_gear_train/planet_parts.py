@@ -44,7 +44,7 @@ class PlanetParts:
         return plan + Plan(axles=(shaft,), footprint=(spread * (1 + 1j), -spread * (1 + 1j)))
 
     def _planet(self, sizes: Sizes, link: str, number: int) -> Plan:
-        """A plain planet turns on a pin of the carrier. A stepped one is keyed to a shaft that turns in it."""
+        """A plain planet turns on a pin of the carrier. A stepped one is keyed to its own shaft."""
         center, gear, step = self.centers[link], self.inner.second, self.outer.first
         touches = ("sun",) if self.is_stepped else ("sun", "ring")
         bodies = [Body(link, link, wheel(gear, sizes), "sun", touches=touches, envelope=swept(gear))]

@@ -180,7 +180,7 @@ class _Gearset:
 
     @property
     def way(self) -> float:
-        """Of the torque on the sun while the input is driven counter-clockwise: it picks the flanks that touch."""
+        """Of the torque on the sun for a counter-clockwise input. It picks the flanks that touch."""
         return -1.0 if self.roles.input == "carrier" else 1.0
 
     @cached_property

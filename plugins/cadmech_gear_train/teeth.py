@@ -163,7 +163,8 @@ class Gear:
             is_whole = self.roll(outer) > self.form_roll + 0.01 and neck * inner > 0.1 * self.module
         if not is_whole:
             raise InputError(
-                f"a profile shift of {self.shift:g} leaves a gear of {self.teeth} teeth no working flank; use one "
+                f"a profile shift of {self.shift:g} leaves a gear of "
+                f"{self.teeth} teeth no working flank; use one "
                 f"nearer {max(self.shift_without_undercut, 0):.2f}, more teeth, or less backlash"
             )
 

@@ -43,7 +43,7 @@ _Stage = Annotated[tuple[Teeth, ...], Field(min_length=2, max_length=12)]
 class _Train(Parameters):
     stages: Annotated[tuple[_Stage, ...], Field(min_length=1, max_length=8)] | None = Field(
         None,
-        description="Lists of tooth counts that mesh in a row. A stage's last gear shares the next one's shaft.",
+        description="Lists of tooth counts that mesh in a row. Each stage ends on the next one's shaft.",
         examples=[[list(stage) for stage in _DEFAULT]],
     )
     ratio: Number | None = Field(

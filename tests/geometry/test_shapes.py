@@ -2,9 +2,13 @@ import numpy as np
 import pytest
 import shapely
 
-from cadmech.geometry.outline import signed_area
 from cadmech.geometry.polygon import inset
 from cadmech.geometry.shapes import Disc, flatted_circle, hull, rounded_rectangle, scalloped_circle
+
+
+def signed_area(loop):
+    ring = shapely.LinearRing([(z.real, z.imag) for edge in loop for z in edge.polyline(1e-5)])
+    return shapely.Polygon(ring).area * (1 if ring.is_ccw else -1)
 
 
 def assert_closed(loop):
@@ -28,8 +32,7 @@ def test_hull_agrees_with_shapely(seed):
 )
 def test_outlines_close_and_run_counter_clockwise(loop):
     assert_closed(loop)
-    corners = [(z.real, z.imag) for edge in loop for z in edge.polyline(1e-5)]
-    assert signed_area(loop) == pytest.approx(shapely.Polygon(corners).area, rel=1e-4)
+    assert signed_area(loop) > 0
 
 
 def test_inset_shrinks_a_triangle_to_its_incircle():
