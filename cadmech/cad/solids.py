@@ -68,7 +68,7 @@ def _solid(part: Part) -> Shape:
         sweep = BRepPrimAPI_MakePrism(_wire(wall), gp_Vec(0, 0, wall.top - wall.bottom))
         rims[wall, wall.bottom], rims[wall, wall.top] = sweep.FirstShape(), sweep.LastShape()
         for face in sub_shapes(sweep.Shape(), TopAbs_FACE):
-            builder.Add(shell, face.Reversed() if wall.is_hole else face)
+            builder.Add(shell, face if wall.is_hole else face.Reversed())  # A swept wire faces its left.
     for cap in caps:
         face = BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, cap.height), gp_Dir(0, 0, 1))).Face()
         builder.Add(face, rims[cap.outer, cap.height])

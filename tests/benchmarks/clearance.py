@@ -1,6 +1,7 @@
 """The whole-cycle check, against asking OCCT for the distances at 360 positions."""
 
 import time
+from functools import partial
 from itertools import combinations
 
 from OCP.BRepExtrema import BRepExtrema_DistShapeShape
@@ -9,7 +10,13 @@ import cadmech
 from tests.benchmarks.timing import ROOT, best_times, faster
 from tests.solids import posed_solids
 
-DESIGNS = {"four_bar": (17, 137, 257), "jansen_leg": (17, 197)}
+# How to make each design, and the positions at which OCCT is timed.
+DESIGNS = {
+    "four_bar": (partial(cadmech.load, ROOT / "assemblies" / "four_bar.toml"), (17, 197)),
+    "jansen_leg": (partial(cadmech.load, ROOT / "assemblies" / "jansen_leg.toml"), (17,)),
+    "20/80 gear pair": (partial(cadmech.make, "gear-train", stages=[[20, 80]]), (17,)),
+}
+_PATIENCE = 20  # Seconds for one position. The pairs left after that are not counted.
 
 
 def occt_seconds(design, positions):
@@ -18,19 +25,14 @@ def occt_seconds(design, positions):
     for at in positions:
         solids = posed_solids(design, at)
         start = time.perf_counter()
-        for a, b in combinations(solids, 2):
-            if links[a] != links[b]:
+        for a, b in reversed(list(combinations(solids, 2))):
+            if links[a] != links[b] and time.perf_counter() - start < _PATIENCE:
                 BRepExtrema_DistShapeShape(solids[a].wrapped, solids[b].wrapped).Value()
         spent += time.perf_counter() - start
     return spent * 360 / len(positions)
 
 
-def compare(name, positions):
-    path = ROOT / "assemblies" / f"{name}.toml"
-    (ours,) = best_times(lambda: cadmech.load(path).check(), rounds=7)
-    return faster(f"Check, {name}, against OCCT", ours, occt_seconds(cadmech.load(path), positions), 1000)
-
-
 def rows():
-    for name, positions in DESIGNS.items():
-        yield compare(name, positions)
+    for name, (make, positions) in DESIGNS.items():
+        (ours,) = best_times(lambda make=make: make().check(), rounds=7)
+        yield faster(f"Check, {name}, against OCCT", ours, occt_seconds(make(), positions), 1000)

@@ -174,7 +174,7 @@ def found_with_cam_of(design, other):
     return [finding.code for finding in findings]
 
 
-@pytest.mark.parametrize("limit", [20, 35])
+@pytest.mark.parametrize("limit", [15, 25])
 def test_the_base_circle_is_sized_for_the_pressure_angle(limit):
     design = cadmech.make("disc-cam", pressure_angle_limit=limit, segments=lifted("harmonic"))
     at = np.linspace(0, np.pi, 2001)
