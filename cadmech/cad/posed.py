@@ -48,11 +48,14 @@ def groups_at(
 def cadquery_assembly(name: str, groups: Sequence[Group]) -> "cadquery.Assembly":
     import cadquery  # Much slower to load than the kernel alone, and no file needs it.
 
+    # Copies, so that what a user does to them cannot reach the design. Equal parts still share one.
+    solids = {id(solid): solid for group in groups for _, solid in group.parts}
+    shapes = {key: cadquery.Shape.cast(solid).copy() for key, solid in solids.items()}
     assembly = cadquery.Assembly(name=name)
     for group in groups:
         link = cadquery.Assembly(name=group.name, loc=cadquery.Location(location(group.placement)))
         for part, solid in group.parts:
             place, color = cadquery.Location(location(part.placement)), cadquery.Color(*part.rgb)
-            link.add(cadquery.Shape.cast(solid).copy(), name=part.name, loc=place, color=color)
+            link.add(shapes[id(solid)], name=part.name, loc=place, color=color)
         assembly.add(link)
     return assembly

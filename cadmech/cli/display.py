@@ -140,7 +140,10 @@ def report(design: Design, verdict: Report) -> None:
         for kind, count in _GAPS_OF_A_KIND.items()
         for pair in [pair for pair in verdict.pairs if pair.kind == kind][:count]
     ]
-    gaps = [(" / ".join(p.parts), p.kind, f"{p.gap:.3f} mm", f"{p.at:.1f}{unit}") for p in tightest]
+    gaps = [
+        (" / ".join(p.parts), p.kind, f"{p.gap:.{4 if p.kind == 'contact' else 3}f} mm", f"{p.at:.1f}{unit}")
+        for p in tightest
+    ]
     _table(gaps, ("parts", "kind", "gap", "at"), numeric=(2, 3))
 
 

@@ -75,3 +75,10 @@ def test_steps_are_small_and_the_loop_closes(lengths, tmp_path):
         assert abs(rows[-1]) == pytest.approx(abs(rows[0]), abs=1e-6)
         if path == "rotation":
             assert (rows[1:] * rows[:-1]).sum(axis=1).min() > np.cos(np.radians(3 / 2))
+
+
+def test_a_spring_is_flexible_and_stretches_with_the_lift(tmp_path):
+    file, tracks = read(cadmech.make("disc-cam", spring_rate=1), tmp_path)
+    (spring,) = (node for node in file.nodes if node.extras == {"flexible": True})
+    length = 1000 * file.accessors[file.meshes[spring.mesh].primitives[0].attributes.POSITION].max[0]
+    assert length * np.ptp(tracks["spring", "scale"][1][:, 0]) == pytest.approx(20, rel=0.1)

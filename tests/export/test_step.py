@@ -39,6 +39,14 @@ def test_equal_parts_are_instances(tmp_path):
     assert text.count("MANIFOLD_SOLID_BREP") == len({(part.prisms, part.color) for part in design.parts}) < 25
 
 
+def test_planets_are_one_solid(tmp_path):
+    design = design_of("planetary")
+    products = re.findall(r"= PRODUCT\('(planet_\d)'", design.export(tmp_path / "a.step").read_text())
+    assert products == ["planet_1"]
+    links = {link.name: link for link in design.assembly().children}
+    assert links["planet_1_link"].children[0].obj is links["planet_3_link"].children[0].obj
+
+
 def test_names_need_not_be_ascii(tmp_path):
     links = {"frame": ["O", "G"], "manivelle": ["O", "A"], "bielle é": ["A", "B"], "摇杆 1": ["G", "B"]}
     points = {"O": [0, 0], "G": [120, 0], "A": [15, 26], "B": [105, 75]}

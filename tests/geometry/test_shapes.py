@@ -2,8 +2,11 @@ import numpy as np
 import pytest
 import shapely
 
+from cadmech.geometry.outline import Region
 from cadmech.geometry.polygon import inset
-from cadmech.geometry.shapes import Disc, flatted_circle, hull, rounded_rectangle, scalloped_circle
+from cadmech.geometry.shapes import Disc, circle, flatted_circle, hull, rounded_rectangle, scalloped_circle
+from cadmech.geometry.skin import Tangled, skin
+from cadmech.geometry.spline import ARC_ERROR, SPLINE_ERROR, fit_spline
 
 
 def signed_area(loop):
@@ -39,3 +42,25 @@ def test_inset_shrinks_a_triangle_to_its_incircle():
     corners = [0j, 4 + 0j, 3j]
     assert inset(corners, 0.999) == pytest.approx([1 + 1j] * 3, abs=0.01)
     assert inset(corners, 1.001) == []
+
+
+def test_a_spline_and_its_arcs_stay_on_the_curve():
+    spline = fit_spline(lambda t: 90 * np.cos(t) + 30j * np.sin(t), 0.2, 4.0)
+    points = np.array([corner for edge in spline.arcs() for corner in edge.polyline(1e-5)])
+    x, y = points.real, points.imag
+    off = ((x / 90) ** 2 + (y / 30) ** 2 - 1) / np.hypot(2 * x / 90**2, 2 * y / 30**2)
+    assert 1e-5 < abs(off).max() < SPLINE_ERROR + ARC_ERROR
+
+
+@pytest.mark.parametrize(
+    "prisms",
+    [
+        [(Region(circle(5), (circle(2, 4),)), 0, 1)],
+        [(Region(circle(5)), 0, 1), (Region(circle(2, 4)), 1, 2)],
+        [(Region(circle(5)), 0, 1), (Region(circle(2)), 2, 3)],
+    ],
+    ids=["a hole through the edge", "an overhang", "two pieces"],
+)
+def test_prisms_that_make_no_plain_solid_are_refused(prisms):
+    with pytest.raises(Tangled):
+        skin(prisms)
