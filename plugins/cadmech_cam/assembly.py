@@ -57,13 +57,14 @@ class Assembly:
 
     def mechanism(self) -> Mechanism:
         program = self.envelopes[0].program
+        first_ramp = next((start, stop) for start, stop, law in program.segments if law != "dwell")
         return planned(
             self._skeleton(),
             self._tracks,
             self._plan,
             pin_diameter=self._pin,
             cycle=Cycle(0.0, 360.0 if program.repeats else program.length, closed=program.repeats),
-            home=0.0 if program.repeats else program.length / 2,
+            home=0.0 if program.repeats else sum(first_ramp) / 2,
             values=self.figures.values,
             summary=self.figures.summary,
             findings=self.figures.findings,
