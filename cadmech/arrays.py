@@ -13,6 +13,10 @@ Array: TypeAlias = NDArray[Any]
 # One value for each position: an array, or a plain number where it never changes.
 Series: TypeAlias = Any
 
+# glibc keeps freed memory only up to twice the largest block that it has seen freed. Without this one,
+# which is never touched, the temporaries of every call are paged in afresh: several times as slow.
+np.empty(16_000_000, np.uint8)
+
 
 def dot(a: Series, b: Series) -> Series:
     return (a.conjugate() * b).real
@@ -25,19 +29,18 @@ def cross(a: Series, b: Series) -> Series:
 
 def complex_of(real: Series, imag: Series) -> Series:
     """real + i·imag, without the multiplication. Both have the same shape."""
-    result = np.asarray(real).astype(complex)
+    if isinstance(real, float):
+        return complex(real, imag)
+    result = real.astype(complex)
     result.imag = imag
     return result
 
 
-def rotation(angle: Array) -> Array:
-    """exp(i·angle) by the half-angle tangent, which numpy computes several times as fast."""
-    tangent = np.tan(0.5 * angle)
+def rotation(angle: Array, unit: float = 1.0) -> Array:
+    """exp(i·angle·unit) by the half-angle tangent, which numpy computes several times as fast."""
+    tangent = np.tan(angle * (0.5 * unit))
     scale = 2.0 / (1.0 + tangent * tangent)
-    result = np.empty(angle.shape, complex)
-    np.subtract(scale, 1.0, out=result.real)
-    np.multiply(scale, tangent, out=result.imag)
-    return result
+    return complex_of(scale - 1.0, scale * tangent)
 
 
 def expand(first: Array, count: Array) -> tuple[Array, Array]:

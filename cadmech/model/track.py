@@ -3,7 +3,7 @@
 Derivatives are by the drive coordinate: per radian for a turning drive, per mm for a sliding one.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -40,7 +40,7 @@ class Track:
         self.turn, self.rate, self.accel = turn, rate, accel
         self._points = known
         self._anchor = next(iter(known))
-        self.shared: dict[Hashable, Any] = {}  # Work that the dyads held by this link have in common.
+        self.shared: dict[str, Any] = {}  # Work that the dyads held by this link have in common.
 
     def point(self, local: complex) -> Jet:
         if local not in self._points:

@@ -49,7 +49,7 @@ def positions(mechanism: Mechanism, cycle: Cycle, at: ArrayLike, is_whole: bool)
         asked = np.array(at, dtype=float, ndmin=1)
     except (TypeError, ValueError):
         raise InputError(f"at = {at!r}: must be a number or a list of numbers") from None
-    if asked.ndim > 1 or not np.isfinite(asked).all():
+    if asked.ndim > 1 or np.count_nonzero(np.isfinite(asked)) < len(asked):
         raise InputError(
             f"at = {np.array2string(asked, threshold=6)}: must be one finite number or a row of them"
         )

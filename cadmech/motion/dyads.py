@@ -10,6 +10,7 @@ pose with its joints apart; callers keep away from both.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -19,6 +20,8 @@ from cadmech.model.track import Bar, Jet, Track, Tracks
 
 # Two guides that near the parallel send their crossing to infinity: stop at this sine.
 _LEAST_CROSSING = 0.1
+# numpy takes these faster than Python's own numbers, which counts for a few hundred positions.
+_HALF, _I = np.array(0.5), np.array(1j)
 
 
 @dataclass(frozen=True)
@@ -99,17 +102,29 @@ class RRR(_Pinned):
     a: Pivot
     b: Pivot
 
+    @property
+    def _lengths(self) -> tuple[float, float]:
+        return abs(self.tip_a - self.a.own), abs(self.tip_b - self.b.own)
+
+    @cached_property
+    def _constants(self) -> tuple[str, Series, Series]:
+        """A name for the two pivots, (a² - b²) / 2 and a²."""
+        a, b = self._lengths
+        return (
+            f"{self.a.place} {self.b.holder} {self.b.place}",
+            np.array((a * a - b * b) / 2),
+            np.array(a * a),
+        )
+
     def solve(self, known: Tracks, sign: Series) -> Solution:
         p, q = known[self.a.holder].point(self.a.place), known[self.b.holder].point(self.b.place)
-        shared, key = known[self.a.holder].shared, (self.a.place, self.b.holder, self.b.place)
-        base = shared.get(key) or shared.setdefault(key, _base(p, q))
-        arm_a, arm_b = self.tip_a - self.a.own, self.tip_b - self.b.own
-        a, b = abs(arm_a), abs(arm_b)
+        key, half_excess, square_a = self._constants
+        shared = known[self.a.holder].shared
         # With the span between the pivots as the unit, link a is x + iy.
-        span, per_square, (along, across), (surge, sway) = base
-        x = per_square * ((a * a - b * b) / 2)
-        x += 0.5
-        y = per_square * (a * a)
+        span, per_square, along, across, surge, sway = shared.get(key) or shared.setdefault(key, _base(p, q))
+        x = per_square * half_excess
+        x += _HALF
+        y = per_square * square_a
         y -= x * x
         y = np.sqrt(abs(y))
         if isinstance(sign, np.ndarray) or sign < 0:
@@ -132,13 +147,13 @@ class RRR(_Pinned):
         accel_b += closing * x
         accel_a = accel_b - closing
 
-        swing = Jet(u, 1j * rate_a * u, complex_of(-inward_a, accel_a) * u)
+        swing = Jet(u, rate_a * _I * u, complex_of(-inward_a, accel_a) * u)
         tip = p.plus(swing)
         tracks: dict[str, Track] = {
             self.a.link: Bar(rate_a, accel_a, {self.a.own: p, self.tip_a: tip}, swing),
             self.b.link: Bar(rate_b, accel_b, {self.b.own: q, self.tip_b: tip}),
         }
-        return Solution(tracks, lambda: _sine_squared(a, b, abs(q.value - p.value) ** 2))
+        return Solution(tracks, lambda: _sine_squared(*self._lengths, abs(q.value - p.value) ** 2))
 
     def side(self, drawn: Tracks) -> float:
         p, q = (drawn[pivot.link].point(pivot.own).value for pivot in (self.a, self.b))
@@ -152,7 +167,7 @@ def _base(p: Jet, q: Jet) -> tuple[Series, ...]:
     per_square = np.reciprocal((span * per_span).real)
     per_span *= per_square
     first, second = first * per_span, second * per_span
-    return span, per_square, (first.real, first.imag), (second.real, second.imag)
+    return span, per_square, first.real, first.imag, second.real, second.imag
 
 
 def _sine_squared(a: float, b: float, square: Series) -> Series:

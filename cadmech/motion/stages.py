@@ -37,7 +37,7 @@ class Crank:
 
     def solve(self, known: Tracks, at: Array) -> dict[str, Track]:
         center = known[FRAME].point(self.pivot.place)
-        return {self.pivot.link: Track(rotation(at * (math.pi / 180)), 1.0, 0.0, {self.pivot.own: center})}
+        return {self.pivot.link: Track(rotation(at, math.pi / 180), 1.0, 0.0, {self.pivot.own: center})}
 
 
 @dataclass(frozen=True)

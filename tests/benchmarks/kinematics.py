@@ -51,6 +51,7 @@ def compare(name, count, target):
 
 
 def rows():
-    for name in LINKAGES:
-        for count, target in ((360, 1), (3_600, 3), (360_000, 3)):
+    # The small jobs come first, so that they gain nothing from what the large ones do to the heap.
+    for count, target in ((360, 1), (3_600, 3), (360_000, 3)):
+        for name in LINKAGES:
             yield compare(name, count, target)
