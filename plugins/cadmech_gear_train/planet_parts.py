@@ -41,7 +41,7 @@ class PlanetParts:
         holes = dict.fromkeys(["sun", "carrier", *["ring_web"] * (self.fixed != "ring")], 0j)
         shaft = Axle("O", "sun", 0j, holes, 0j, keyed=True, handle=None if self.fixed == "sun" else "wheel")
         spread = 0.5 * self.outer.second.root_radius
-        return plan + Plan(axles=(shaft,), footprint=(spread * (1 + 1j), -spread * (1 + 1j)))
+        return plan + Plan(axles=(shaft,), footprint=tuple(spread * (1 + 1j) * 1j**k for k in range(4)))
 
     def _planet(self, sizes: Sizes, link: str, number: int) -> Plan:
         """A plain planet turns on a pin of the carrier. A stepped one is keyed to its own shaft."""
