@@ -1,6 +1,6 @@
 """The object that users hold. It runs each stage when first needed, and keeps the result."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
@@ -9,20 +9,22 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cadmech.analysis.finished import Finished
 from cadmech.analysis.instant import instant_centers, rubbing_speeds
 from cadmech.analysis.soundness import general_summary
 from cadmech.analysis.study import Study
+from cadmech.arrays import Array
 from cadmech.clearance.pairs import check_clearance
-from cadmech.errors import InputError
+from cadmech.errors import InputError, suggest
 from cadmech.export.files import write_together
 from cadmech.host.registry import Registry, installed
-from cadmech.model.findings import Report
+from cadmech.model.findings import Finding, Report
 from cadmech.model.mechanism import Cycle
 from cadmech.model.parts import Construction, Part
 from cadmech.model.plain import JSON_FORMAT, plain, to_json
 from cadmech.motion.drive import positions, travels
 from cadmech.motion.motion import Motion
-from cadmech.spec.reader import override, read_spec
+from cadmech.spec.reader import copied, override, read_spec
 from cadmech.spec.tables import Drive, Parameters, SlidingDrive, Spec, TurningDrive
 from cadmech.spec.validation import validate
 
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     import cadquery
 
     from cadmech.cad.posed import Group
+    from cadmech.cad.store import Solids
 
 
 class Design:
@@ -43,12 +46,13 @@ class Design:
     ) -> None:
         """`spec` has the shape of a spec file. The files that it names are relative to `folder`."""
         self._registry = _registry or installed()
-        self._spec = validate(Spec, spec)
+        self._given, self._folder = copied(spec), Path(folder)
+        self._spec = validate(Spec, spec, folder=self._folder)
         kind = self._registry.mechanism(self._spec.mechanism)
         self.mechanism: str = kind.name
         self.name: str = self._spec.name or kind.name
         self.parameters: Parameters = validate(
-            kind.parameters, self._spec.parameters, "parameters", Path(folder)
+            kind.parameters, self._spec.parameters, "parameters", self._folder
         )
         self._mechanism = kind.build(self.parameters)
         drive = TurningDrive if self._mechanism.skeleton.turns else SlidingDrive
@@ -91,7 +95,7 @@ class Design:
         """The kinematics at one position and over the cycle, as `cadmech analyze --json` gives them."""
         at, mechanism = self._position(at), self._mechanism
         motion = self.motion(at)
-        rubbing = rubbing_speeds(mechanism.skeleton, motion, mechanism.pin_diameter(self._spec))
+        rubbing = rubbing_speeds(self._whole, motion, partial(mechanism.pin_diameter, self._spec))
         values = mechanism.values(motion) if mechanism.values else {}
         return plain(
             {
@@ -119,20 +123,57 @@ class Design:
         return self._construction.parts
 
     def check(self) -> Report:
-        """Motion and clearance over the whole cycle. It makes no solids."""
+        """Motion and clearance over the whole cycle."""
         return self._report
 
     @cached_property
     def _report(self) -> Report:
         clearance, construction = self._spec.check.clearance, self._construction
-        pairs, found = check_clearance(self._travel, construction, clearance)
-        findings = [*(self._mechanism.findings(self._study) if self._mechanism.findings else ()), *found]
+        pairs, found = check_clearance(self._travel, construction, clearance, lambda: self._solids)
+        figures, inspected = self._inspection()
+        own = self._mechanism.findings(self._study) if self._mechanism.findings else ()
+        findings = [*own, *inspected, *found]
         findings += (finding for check in self._registry.checks.values() for finding in check.run(self))
         findings.sort(key=lambda finding: finding.severity != "error")
         parameters = self.parameters.model_dump(mode="json")
         stock, layout = (construction.choices.get(table, {}) for table in ("stock", "layout"))
-        return Report(
-            self.mechanism, self.name, parameters, self.summary, tuple(findings), pairs, stock, layout
+        summary = self.summary | plain(figures)
+        return Report(self.mechanism, self.name, parameters, summary, tuple(findings), pairs, stock, layout)
+
+    def _inspection(self) -> tuple[Mapping[str, Any], Iterable[Finding]]:
+        if not self._mechanism.inspect:
+            return {}, ()
+        return self._mechanism.inspect(Finished(self.parts, self._solids))
+
+    def solid(self, part: str) -> "cadquery.Solid":
+        """A copy of one part, in the coordinates of its link: to be changed, and given to `with_part`."""
+        from cadmech.cad.posed import cadquery_solid
+
+        parts = {one.name: one for one in self.parts if not one.coil}
+        if part not in parts:
+            raise InputError(f"'{part}' is no rigid part of {self.name}; {suggest(part, parts)}")
+        return cadquery_solid(self._solids.in_link(parts[part]))
+
+    def with_obstacle(self, shape: Any, **settings: Any) -> "Design":
+        """This design with a `Workplane`, `Shape`, `Assembly` or STEP file added.
+
+        `settings` are the keys of `[[obstacles]]`, such as `name`, `link` and `position`.
+        """
+        return self._with("obstacles", shape, settings)
+
+    def with_part(self, part: str, shape: Any, **settings: Any) -> "Design":
+        """This design with one solid in place of a generated part. `settings`: see `[[replacements]]`."""
+        return self._with("replacements", shape, {"part": part, **settings})
+
+    def _with(self, table: str, shape: Any, settings: Mapping[str, Any]) -> "Design":
+        source = (
+            {"file": str(Path(shape).absolute())} if isinstance(shape, str | PathLike) else {"shape": shape}
+        )
+        kept = [
+            old for old in self._given.get(table, ()) if "part" not in old or old["part"] != settings["part"]
+        ]
+        return Design(
+            self._given | {table: [*kept, source | dict(settings)]}, self._folder, _registry=self._registry
         )
 
     def assembly(self, at: float | None = None) -> "cadquery.Assembly":
@@ -167,18 +208,27 @@ class Design:
 
     @cached_property
     def _construction(self) -> Construction:
-        return self._mechanism.construct(self._travel, self._spec)
+        construction = self._mechanism.construct(self._travel, self._spec)
+        if not (self._spec.obstacles or self._spec.replacements):
+            return construction
+        from cadmech.cad.brought import with_brought
+
+        return with_brought(construction, self._spec, tuple(self._travel.link_index), self._link_axes)
+
+    def _link_axes(self, link: str, at: float) -> Array:
+        phase = self._travel.phase(self._position(at))
+        return self._travel.matrices(np.array([phase]))[self._travel.link_index[link], 0]
 
     @cached_property
-    def _solids(self) -> dict[str, Any]:
-        from cadmech.cad.solids import make_solids
+    def _solids(self) -> "Solids":
+        from cadmech.cad.store import Solids
 
-        return make_solids(self.parts)
+        return Solids(self.parts, self._travel.skeleton.size)
 
     def _groups(self, at: float) -> list["Group"]:
         from cadmech.cad.posed import groups_at
 
-        return list(groups_at(self._travel, self.parts, self._solids, at))
+        return list(groups_at(self._travel, self.parts, self._solids.shapes, at))
 
 
 def make(mechanism: str, /, **settings: Any) -> Design:

@@ -1,13 +1,16 @@
 """A mechanism at one position: instant centers and rubbing speeds."""
 
+from collections.abc import Callable
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from cadmech.model.skeleton import Pin, Skeleton, Slide
+from cadmech.model.skeleton import Pin, Slide
 from cadmech.model.track import Track
 from cadmech.motion.motion import Motion
+from cadmech.motion.planar import PlanarTravel
+from cadmech.motion.spatial import SpatialTravel, turning_rates
 from cadmech.motion.travel import Travel
 
 _STILL = 1e-9  # Of the faster link's own motion.
@@ -17,8 +20,10 @@ def instant_centers(travel: Travel, at: float) -> dict[str, Any]:
     """For each pair "a/b", the point that both move alike: [x, y], or its {"direction"} at infinity.
 
     Two links that are at rest against each other for a moment get the limit from either side, and two
-    that stay so get None.
+    that stay so get None. A mechanism in space has no such points.
     """
+    if not isinstance(travel, PlanarTravel):
+        return {}
     skeleton, reach = travel.skeleton, travel.kinematics.reach
     if (
         travel.kinematics.dead_centers
@@ -77,10 +82,14 @@ def _direction(vector: complex) -> dict[str, list[float]]:
     return {"direction": _point(unit if is_upward else -unit)}
 
 
-def rubbing_speeds(skeleton: Skeleton, motion: Motion, pin_diameter: float) -> dict[str, float]:
+def rubbing_speeds(travel: Travel, motion: Motion, pin_diameter: Callable[[str], float]) -> dict[str, float]:
     """In mm/s, at the first position. At a pin of several links it is that of the fastest two."""
     speeds = {}
-    for pin in skeleton.pins:
-        omegas = [float(motion.links[link].omega[0]) for link in pin.links]
-        speeds[pin.name] = (max(omegas) - min(omegas)) * pin_diameter / 2
+    if isinstance(travel, SpatialTravel):
+        for name, rate in turning_rates(travel, motion.at[:1]).items():
+            speeds[name] = abs(float(rate[0]) * motion.speed) * pin_diameter(name) / 2
+    elif isinstance(travel, PlanarTravel):
+        for pin in travel.skeleton.pins:
+            omegas = [float(motion.links[link].omega[0]) for link in pin.links]
+            speeds[pin.name] = (max(omegas) - min(omegas)) * pin_diameter(pin.name) / 2
     return speeds | {name: abs(float(slide.velocity[0])) for name, slide in motion.slides.items()}

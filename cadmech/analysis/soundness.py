@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from cadmech.model.findings import Finding
-from cadmech.motion.constraints import mobility, worst_joint
 from cadmech.motion.travel import Travel
 
 _JOINT_TOLERANCE = 1e-5  # Of the mechanism's size.
@@ -15,7 +14,7 @@ _JOINT_TOLERANCE = 1e-5  # Of the mechanism's size.
 def general_summary(travel: Travel) -> dict[str, Any]:
     at = travel.at(np.array([0.137, 0.419, 0.773]))  # Odd places, so that not all are change points.
     return {
-        "mobility": mobility(travel.skeleton, travel.kinematics.tracks(at), at),
+        "mobility": travel.mobility(at),
         "kutzbach": travel.skeleton.kutzbach,
         "cycle": {"start": travel.cycle.start, "stop": travel.cycle.stop, "closed": travel.cycle.closed},
     }
@@ -24,7 +23,7 @@ def general_summary(travel: Travel) -> dict[str, Any]:
 def motion_findings(travel: Travel) -> Iterator[Finding]:
     skeleton, cycle, reach = travel.skeleton, travel.cycle, travel.kinematics.reach
     unit, at = skeleton.drive_unit, travel.at(travel.samples)
-    apart, index, (a, b) = worst_joint(skeleton, travel.kinematics.tracks(at), len(at))
+    apart, index, (a, b) = travel.worst_joint(at)
     if apart > _JOINT_TOLERANCE * skeleton.size:
         message = f"the joint between {a} and {b} comes apart by {apart:.3g} mm at {at[index]:.2f}{unit}"
         yield Finding("error", "joint-apart", message, float(at[index]))

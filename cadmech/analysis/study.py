@@ -8,7 +8,7 @@ import numpy as np
 
 from cadmech.arrays import Array, zoom_to_minima
 from cadmech.model.mechanism import Cycle
-from cadmech.motion.motion import Motion
+from cadmech.motion.motion import Motion, motion_of
 from cadmech.motion.travel import Travel
 
 _CANDIDATES = 6
@@ -42,7 +42,7 @@ class Study:
 
     def motion(self, at: Array) -> Motion:
         """`at` is a row of positions within the cycle."""
-        return Motion(self._whole, at, *self._rates)
+        return motion_of(self._whole, at, *self._rates)
 
     @cached_property
     def sampled(self) -> Motion:

@@ -2,15 +2,31 @@
 
 import math
 
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeWire
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
 from OCP.BRepLib import BRepLib
 from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipeShell
+from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.GCE2d import GCE2d_MakeSegment
 from OCP.Geom import Geom_CylindricalSurface
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Circ, gp_Dir, gp_Pnt, gp_Pnt2d
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Circ, gp_Dir, gp_Pnt, gp_Pnt2d, gp_Vec
+from OCP.TopoDS import TopoDS
 
-from cadmech.cad.solids import Shape
+from cadmech.cad.shapes import Shape
 from cadmech.model.parts import Coil
+
+COIL_BORE = 0.66  # Of its radius.
+
+
+def coil_room(coil: Coil) -> Shape:
+    """The tube that holds the coil at its shortest."""
+    axes = gp_Ax2(gp_Pnt(), gp_Dir(1, 0, 0))
+    outer, inner = (
+        BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(gp_Circ(axes, radius)).Edge()).Wire()
+        for radius in (coil.radius, COIL_BORE * coil.radius)
+    )
+    ring = BRepBuilderAPI_MakeFace(outer, True)
+    ring.Add(TopoDS.Wire(inner.Reversed()))
+    return BRepPrimAPI_MakePrism(ring.Face(), gp_Vec(coil.shortest, 0, 0)).Shape()
 
 
 def coil_solid(coil: Coil, length: float) -> Shape:

@@ -1,16 +1,17 @@
 """A design's solids, grouped by link, at one position."""
 
-import cmath
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cadmech.arrays import Array
 from cadmech.cad.coil import coil_solid
-from cadmech.cad.solids import Shape, location
+from cadmech.cad.shapes import Shape, location
 from cadmech.layout.plan import Names
-from cadmech.model.parts import Part, Placement
+from cadmech.model.parts import Part
+from cadmech.model.placement import Placement
 from cadmech.motion.travel import Travel
 
 if TYPE_CHECKING:
@@ -30,19 +31,27 @@ class Group:
 def groups_at(
     travel: Travel, parts: Sequence[Part], solids: Mapping[str, Shape], at: float
 ) -> Iterator[Group]:
-    origins, turns = (column[:, 0] for column in travel.poses(np.array([travel.phase(at)])))
+    matrices = travel.matrices(np.array([travel.phase(at)]))
     names = Names(*(part.name for part in parts))
 
     def solid(part: Part) -> Shape:
         if not part.coil:
             return solids[part.name]
-        near, far = (origins[travel.link_index[link]] for link in (part.link, part.coil.far_link))
-        return coil_solid(part.coil, abs(far - near) - 2 * part.coil.inset)
+        return coil_solid(part.coil, float(coil_lengths(part, matrices, travel.link_index)[0]))
 
-    for link, origin, turn in zip(travel.link_index, origins, turns, strict=True):
-        placement = Placement((float(origin.real), float(origin.imag), 0.0), cmath.phase(turn))
+    for link, matrix in zip(travel.link_index, matrices[:, 0], strict=True):
+        placement = Placement.of(matrix)
         if carried := tuple((part, solid(part)) for part in parts if part.link == link):
             yield Group(names.new(f"{link}_link"), link, placement, carried)
+
+
+def coil_lengths(spring: Part, matrices: Array, link_index: Mapping[str, int]) -> Array:
+    """`matrices` are the links', at a row of positions."""
+    assert spring.coil
+    near = matrices[link_index[spring.link]] @ (*spring.placement.position, 1)
+    return np.linalg.norm(
+        matrices[link_index[spring.coil.far_link]] @ (*spring.coil.far_end, 1) - near, axis=1
+    )
 
 
 def cadquery_assembly(name: str, groups: Sequence[Group]) -> "cadquery.Assembly":
@@ -55,7 +64,16 @@ def cadquery_assembly(name: str, groups: Sequence[Group]) -> "cadquery.Assembly"
     for group in groups:
         link = cadquery.Assembly(name=group.name, loc=cadquery.Location(location(group.placement)))
         for part, solid in group.parts:
-            place, color = cadquery.Location(location(part.placement)), cadquery.Color(*part.rgb)
+            place, color = (
+                cadquery.Location(location(part.placement)),
+                cadquery.Color(*part.rgb, part.opacity),
+            )
             link.add(shapes[id(solid)], name=part.name, loc=place, color=color)
         assembly.add(link)
     return assembly
+
+
+def cadquery_solid(solid: Shape) -> "cadquery.Solid":
+    import cadquery
+
+    return cadquery.Shape.cast(solid).copy()

@@ -2,55 +2,36 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any, TypeAlias
 
 from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeVertex
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
 from OCP.Geom import Geom_BSplineCurve, Geom_Circle
-from OCP.gp import gp_Ax1, gp_Ax2, gp_Dir, gp_Pln, gp_Pnt, gp_Trsf, gp_Vec
+from OCP.gp import gp_Ax2, gp_Dir, gp_Pln, gp_Pnt, gp_Vec
 from OCP.TColgp import TColgp_Array1OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopAbs import TopAbs_FACE
-from OCP.TopExp import TopExp_Explorer
-from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid, TopoDS_Wire
 
+from cadmech.cad.shapes import Shape, sub_shapes
 from cadmech.errors import InputError
 from cadmech.geometry.edges import Line
 from cadmech.geometry.outline import Edge
 from cadmech.geometry.skin import Tangled, Wall, skin
 from cadmech.geometry.spline import Spline
-from cadmech.model.parts import Part, Placement, Prism
-
-Shape: TypeAlias = Any  # TopoDS_Shape
+from cadmech.model.parts import Part, Prism
 
 
 def make_solids(parts: Iterable[Part]) -> dict[str, Shape]:
-    """Each rigid part's solid about its own origin, by name. Parts of one shape and color share one."""
+    """Each part's solid about its own origin, by name. Parts of one shape and color share one."""
     made: dict[tuple[tuple[Prism, ...], str], Shape] = {}
     solids = {}
-    for part in (part for part in parts if not part.coil):
+    for part in parts:
         key = (part.prisms, part.color)
-        if key not in made:
+        if part.prisms and key not in made:
             made[key] = _solid(part)
-        solids[part.name] = made[key]
+        solids[part.name] = made[key] if part.prisms else part.solid
     return solids
-
-
-def location(placement: Placement) -> TopLoc_Location:
-    transform = gp_Trsf()
-    transform.SetRotation(gp_Ax1(gp_Pnt(), gp_Dir(0, 0, 1)), placement.angle)
-    transform.SetTranslationPart(gp_Vec(*placement.position))
-    return TopLoc_Location(transform)
-
-
-def sub_shapes(shape: Shape, kind: Any) -> list[Shape]:
-    explorer, found = TopExp_Explorer(shape, kind), []
-    while explorer.More():
-        found.append(explorer.Current())
-        explorer.Next()
-    return found
 
 
 def _solid(part: Part) -> Shape:

@@ -4,13 +4,13 @@ import numpy as np
 import shapely
 
 from cadmech.arrays import Array, zoom_to_minima
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 from cadmech.proximity.scene import Figure
 
 _CHORD_ERROR = 0.001  # mm
 
 
-def deepest_overlap(travel: Travel, a: Figure, b: Figure, witness: float) -> tuple[float, float]:
+def deepest_overlap(travel: PlanarTravel, a: Figure, b: Figure, witness: float) -> tuple[float, float]:
     """The diameter of the largest disc in both regions, where they share most area, and that phase.
 
     The search takes in `witness`, a phase at which some overlap is known, however brief it is.

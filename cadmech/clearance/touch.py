@@ -1,14 +1,18 @@
 """Whether two parts that should stay in touch do so."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from cadmech.arrays import Array
 from cadmech.proximity.scene import Scene
 from cadmech.proximity.search import Queries, gaps_at
+from cadmech.proximity.spatial import search
+from cadmech.proximity.spatial.scene import MeshScene
 from cadmech.proximity.symmetry import periods
 
 IN_TOUCH = 0.01  # mm
-_SAMPLES_A_TOOTH, _SAMPLES_A_CYCLE, _MEASURED = 48, 720, 90
+_SAMPLES_A_TOOTH, _SAMPLES_A_CYCLE, _SAMPLES_OF_MESHES, _MEASURED = 48, 720, 180, 90
 
 
 def widest_parting(scene: Scene, a: Array, b: Array) -> tuple[float, float] | None:
@@ -26,9 +30,25 @@ def widest_parting(scene: Scene, a: Array, b: Array) -> tuple[float, float] | No
         queries = Queries(np.tile(a, len(phases)), np.tile(b, len(phases)), np.zeros(len(group)), group)
         return gaps_at(scene, queries, phases[group], reach, enough).seen
 
-    apart = phases[gaps(phases, IN_TOUCH, enough=True) >= IN_TOUCH]
+    return _widest(gaps, phases, np.inf)
+
+
+def widest_mesh_parting(scene: MeshScene, pair: int, reach: float) -> tuple[float, float] | None:
+    """The same for a pair of meshes. A gap that is more than `reach` is infinite."""
+
+    def gaps(phases: Array, reach: float, enough: bool) -> Array:
+        seen = search.gaps_at(scene, np.full(len(phases), pair), phases, reach, enough).seen
+        return np.where(seen < reach, seen, np.inf)
+
+    return _widest(gaps, np.linspace(0, 1, _SAMPLES_OF_MESHES + 1), reach)
+
+
+def _widest(
+    gaps: Callable[[Array, float, bool], Array], phases: Array, reach: float
+) -> tuple[float, float] | None:
+    apart = phases[gaps(phases, IN_TOUCH, True) >= IN_TOUCH]
     if not len(apart):
         return None
     apart = apart[:: len(apart) // _MEASURED + 1]
-    widths = gaps(apart, np.inf, enough=False)
+    widths = gaps(apart, reach, False)
     return float(widths.max()), float(apart[widths.argmax()])

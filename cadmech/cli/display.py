@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from cadmech.design import Design
 from cadmech.host.hooks import MechanismType
 from cadmech.model.findings import Report
+from cadmech.motion.spatial import SpatialTravel
 from cadmech.spec.describe import entries, inline
 
 if TYPE_CHECKING:
@@ -87,8 +88,8 @@ def _figures(design: Design, figures: Mapping[str, Any]) -> Iterator[tuple[str, 
         yield key, _number(value) + (unit if unit == "°" else f" {unit}".rstrip())
 
 
-def _summary(design: Design) -> list[tuple[str, str]]:
-    figures, cycle, unit = design.summary, design.cycle, design._travel.skeleton.drive_unit
+def _summary(design: Design, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
+    figures, cycle, unit = dict(summary), design.cycle, design._travel.skeleton.drive_unit
     mobility, kutzbach, _ = (figures.pop(key) for key in ("mobility", "kutzbach", "cycle"))
     way = "and round again" if cycle.closed else "and back"
     return [
@@ -123,7 +124,7 @@ def report(design: Design, verdict: Report) -> None:
         console.print(f"  and {more} more; 'cadmech check --json' lists them all")
 
     _heading("Key figures")
-    rows = _summary(design)
+    rows = _summary(design, verdict.summary)
     if stock := verdict.stock:
         sizes = f"{stock['thickness']:g} mm thick, {stock['pin_diameter']:g} mm pins, {stock['fit']:g} mm fit"
         rows.append(("stock", f"{stock['material']}, {sizes}"))
@@ -160,17 +161,19 @@ def analysis(design: Design, found: Mapping[str, Any]) -> None:
     links = [(name, *map(_number, link.values())) for name, link in found["links"].items()]
     _table(links, ("", "angle (°)", "omega (rad/s)", "alpha (rad/s²)"), numeric=(1, 2, 3))
     _heading("Points")
-    points = [(name, *(_number(v[:2]) for v in point.values())) for name, point in found["points"].items()]
+    axes = 3 if isinstance(design._travel, SpatialTravel) else 2
+    points = [(name, *(_number(v[:axes]) for v in point.values())) for name, point in found["points"].items()]
     _table(points, ("", "position (mm)", "velocity (mm/s)", "acceleration (mm/s²)"))
     _heading("Rubbing speeds (mm/s)")
     _table([(name, _number(joint["rubbing_speed"])) for name, joint in found["joints"].items()], numeric=(1,))
-    _heading("Instant centers (mm)")
-    _table(
-        (pair, f"at infinity, along {_number(at['direction'])}" if isinstance(at, dict) else _number(at))
-        for pair, at in found["instant_centers"].items()
-    )
+    if centers := found["instant_centers"]:
+        _heading("Instant centers (mm)")
+        _table(
+            (pair, f"at infinity, along {_number(at['direction'])}" if isinstance(at, dict) else _number(at))
+            for pair, at in centers.items()
+        )
     _heading("Over the cycle")
-    _table(_summary(design))
+    _table(_summary(design, found["summary"]))
     _summary_tables(design)
 
 

@@ -9,10 +9,11 @@ import numpy as np
 import pygltflib as gltf
 
 from cadmech.arrays import Array
-from cadmech.cad.mesh import mesh_of
-from cadmech.cad.posed import Group
-from cadmech.cad.solids import Shape
-from cadmech.export.keyframes import Keyframes
+from cadmech.cad.mesh import shaded
+from cadmech.cad.posed import Group, coil_lengths
+from cadmech.cad.shapes import Shape
+from cadmech.cad.store import Solids
+from cadmech.export.keyframes import Keyframes, quaternions
 from cadmech.model.parts import Part
 
 _METERS = 0.001
@@ -25,26 +26,20 @@ def write_glb(
     groups: Sequence[Group],
     frames: Keyframes,
     link_index: Mapping[str, int],
-    chord_error: float,
+    solids: Solids,
 ) -> None:
-    document = _Document(chord_error)
+    document = _Document(solids)
     times = document.accessor(frames.times, bounded=True)
     links = []
     for group in groups:
-        origin, angle = frames.origin[link_index[group.link]], frames.angle[link_index[group.link]]
-        zero = np.zeros(len(angle))
-        tracks = {
-            "translation": np.column_stack([origin.real, origin.imag, zero]) * _METERS,
-            "rotation": np.column_stack([zero, zero, np.sin(angle / 2), np.cos(angle / 2)]),
-        }
+        matrices = frames.matrices[link_index[group.link]]
+        tracks = {"translation": matrices[:, :3, 3] * _METERS, "rotation": quaternions(matrices)}
         parts = [document.part(part, solid) for part, solid in group.parts]
         for node, (part, _) in zip(parts, group.parts, strict=True):
             if part.coil:
-                length = abs(frames.origin[link_index[part.coil.far_link]] - origin) - 2 * part.coil.inset
+                length = coil_lengths(part, frames.matrices, link_index)
                 document.file.nodes[node].extras = {"flexible": True}
-                document.animate(
-                    node, "scale", times, np.column_stack([length / length[0], zero + 1, zero + 1])
-                )
+                document.animate(node, "scale", times, np.outer(length / length[0] - 1, [1, 0, 0]) + 1)
         links.append(
             document.node(group.name, children=parts, **{k: v[0].tolist() for k, v in tracks.items()})
         )
@@ -56,13 +51,13 @@ def write_glb(
 
 
 class _Document:
-    def __init__(self, chord_error: float) -> None:
-        self.chord_error = chord_error
+    def __init__(self, solids: Solids) -> None:
+        self.solids = solids
         self.file = gltf.GLTF2(asset=gltf.Asset(generator="cadmech"))
         self.animation = gltf.Animation(name="cycle")
         self.blob = bytearray()
         self.meshes: dict[int, int] = {}
-        self.materials: dict[str, int] = {}
+        self.materials: dict[tuple[str, float], int] = {}
 
     def accessor(self, rows: Array, target: int | None = None, bounded: bool = False) -> int:
         is_index = target == gltf.ELEMENT_ARRAY_BUFFER
@@ -84,7 +79,7 @@ class _Document:
 
     def part(self, part: Part, solid: Shape) -> int:
         if id(solid) not in self.meshes:
-            mesh = mesh_of(solid, self.chord_error)
+            mesh = shaded(self.solids.for_viewing(part.name, solid))
             primitive = gltf.Primitive(
                 attributes=gltf.Attributes(
                     POSITION=self.accessor(mesh.points * _METERS, gltf.ARRAY_BUFFER, bounded=True),
@@ -95,17 +90,20 @@ class _Document:
             )
             self.meshes[id(solid)] = _add(self.file.meshes, gltf.Mesh(name=part.name, primitives=[primitive]))
         translation = [value * _METERS for value in part.placement.position]
-        return self.node(part.name, mesh=self.meshes[id(solid)], translation=translation)
+        rotation = quaternions(part.placement.matrix[None])[0].tolist()
+        return self.node(part.name, mesh=self.meshes[id(solid)], translation=translation, rotation=rotation)
 
     def _material(self, part: Part) -> int:
-        if part.color not in self.materials:
+        key = part.color, part.opacity
+        if key not in self.materials:
             linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in part.rgb]
             finish = gltf.PbrMetallicRoughness(
-                baseColorFactor=[*linear, 1.0], metallicFactor=0.1, roughnessFactor=0.55
+                baseColorFactor=[*linear, part.opacity], metallicFactor=0.1, roughnessFactor=0.55
             )
-            material = gltf.Material(name=part.color, pbrMetallicRoughness=finish)
-            self.materials[part.color] = _add(self.file.materials, material)
-        return self.materials[part.color]
+            mode = gltf.BLEND if part.opacity < 1 else gltf.OPAQUE
+            material = gltf.Material(name=part.color, pbrMetallicRoughness=finish, alphaMode=mode)
+            self.materials[key] = _add(self.file.materials, material)
+        return self.materials[key]
 
     def animate(self, node: int, target: str, times: int, rows: Array) -> None:
         sampler = _add(

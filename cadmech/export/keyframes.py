@@ -12,11 +12,10 @@ _SHORTEST, _LONGEST = 2.0, 20.0  # Seconds. A loop outside these is hard to watc
 
 
 class Keyframes(NamedTuple):
-    """`origin` and `angle` are (links, times). Angles are in radians, and never jump."""
+    """`matrices` holds each link's axes: (links, times, 4, 4)."""
 
     times: Array
-    origin: Array
-    angle: Array
+    matrices: Array
 
 
 def keyframes(travel: Travel, at: float, speed: float) -> Keyframes:
@@ -30,8 +29,22 @@ def keyframes(travel: Travel, at: float, speed: float) -> Keyframes:
     way = -1 if speed < 0 else 1
     progress = np.unique((way * (phases - first) / period % 1).round(6))
     progress = np.concatenate([[0.0], progress[(progress > 0) & (progress < 1)], [1.0]])
-    origin, turn = travel.poses(first + way * period * progress)
+    matrices = travel.matrices(first + way * period * progress)
 
     distance = period * (math.radians(cycle.length) if travel.skeleton.turns else cycle.length)
     duration = min(max(distance / abs(speed), _SHORTEST), _LONGEST) if speed else _SHORTEST
-    return Keyframes(duration * progress, origin, np.unwrap(np.angle(turn)))
+    return Keyframes(duration * progress, matrices)
+
+
+def quaternions(matrices: Array) -> Array:
+    """(x, y, z, w) for a row of rigid motions, with signs that never jump."""
+    turn = matrices[:, :3, :3]
+    trace, skew = np.trace(turn, axis1=1, axis2=2), (turn - turn.swapaxes(1, 2))[:, [2, 0, 1], [1, 2, 0]]
+    # Each row of this table is the quaternion times one of its own entries.
+    table = np.empty((len(turn), 4, 4))
+    table[:, :3, :3] = turn + turn.swapaxes(1, 2) + (1 - trace)[:, None, None] * np.eye(3)
+    table[:, 3, :3], table[:, :3, 3], table[:, 3, 3] = skew, skew, 1 + trace
+    rows = table[np.arange(len(turn)), table.diagonal(axis1=1, axis2=2).argmax(axis=1)]
+    rows /= np.linalg.norm(rows, axis=1, keepdims=True)
+    rows[1:] *= np.cumprod(np.where(np.vecdot(rows[1:], rows[:-1]) < 0, -1, 1))[:, None]
+    return rows

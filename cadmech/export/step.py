@@ -1,34 +1,45 @@
 """STEP: a named, colored assembly in millimeters, with a sub-assembly for each link."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from OCP.IFSelect import IFSelect_RetDone
-from OCP.Interface import Interface_Static
-from OCP.Message import Message, Message_Fail
 from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
-from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.STEPCAFControl import STEPCAFControl_Controller, STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
+from cadmech.cad.kernel import own_settings, quiet
 from cadmech.cad.posed import Group
-from cadmech.cad.solids import location
-
-_SETTINGS = {"xstep.cascade.unit": "MM", "write.step.unit": "MM", "write.surfacecurve.mode": "Off"}
+from cadmech.cad.shapes import Shape, location
 
 
 def write_step(path: Path, name: str, groups: Sequence[Group]) -> None:
     writer = STEPCAFControl_Writer()
-    with _own_settings(), _quiet():
+    with own_settings(), quiet():
         writer.ChangeWriter().Model(True)  # A model reads the settings when it is made.
-        is_done = writer.Transfer(_document(name, groups)) and writer.Write(str(path)) == IFSelect_RetDone
+        document = _document(name, groups)
+        _transfer_as_they_are(
+            writer, {id(s): s for group in groups for p, s in group.parts if p.source}.values()
+        )
+        is_done = writer.Transfer(document) and writer.Write(str(path)) == IFSelect_RetDone
     if not is_done:
         raise OSError("the STEP writer failed; the disk may be full")
+
+
+def _transfer_as_they_are(writer: STEPCAFControl_Writer, solids: Iterable[Shape]) -> None:
+    """The writer first mends each shape, in a time that grows with the square of the holes in a face.
+
+    Python cannot turn that off, but a new controller has it off, and the writer then finds these done.
+    """
+    session = writer.ChangeWriter().WS()
+    session.SetController(STEPCAFControl_Controller())
+    for solid in solids:
+        session.TransferWriteShape(solid)
 
 
 def _document(name: str, groups: Sequence[Group]) -> TDocStd_Document:
@@ -62,29 +73,3 @@ def _named(label: Any, name: str) -> Any:
 def _escaped(name: str) -> str:
     """STEP's own spelling of what is not ASCII. The kernel would write raw UTF-8, which others misread."""
     return re.sub(r"[^ -~]+", lambda run: rf"\X2\{run[0].encode('utf-16-be').hex().upper()}\X0" + "\\", name)
-
-
-@contextmanager
-def _own_settings() -> Iterator[None]:
-    """The writer's settings belong to the whole process, so other code may have changed them."""
-    before = {key: Interface_Static.CVal_s(key) for key in _SETTINGS}
-    for key, value in _SETTINGS.items():
-        Interface_Static.SetCVal_s(key, value)
-    try:
-        yield
-    finally:
-        for key, value in before.items():
-            Interface_Static.SetCVal_s(key, value)
-
-
-@contextmanager
-def _quiet() -> Iterator[None]:
-    """Keeps the kernel's transfer statistics off standard output."""
-    printers = [(printer, printer.GetTraceLevel()) for printer in Message.DefaultMessenger_s().Printers()]
-    for printer, _ in printers:
-        printer.SetTraceLevel(Message_Fail)
-    try:
-        yield
-    finally:
-        for printer, level in printers:
-            printer.SetTraceLevel(level)

@@ -9,8 +9,6 @@ from cadmech.host.hooks import Check, Exporter, hookimpl
 if TYPE_CHECKING:
     from cadmech.design import Design
 
-_CHORD_ERROR = 2e-4  # Of the mechanism's size, for meshes that are only looked at.
-
 
 @hookimpl
 def cadmech_exporters() -> list[Exporter]:
@@ -35,4 +33,4 @@ def _glb(design: "Design", path: Path, at: float) -> None:
     from cadmech.export.keyframes import keyframes
 
     frames = keyframes(travel, at, design.drive.rates[0])
-    write_glb(path, design.name, groups, frames, travel.link_index, _CHORD_ERROR * travel.skeleton.size)
+    write_glb(path, design.name, groups, frames, travel.link_index, design._solids)

@@ -1,5 +1,6 @@
 """All that a plugin imports."""
 
+from cadmech.analysis.finished import Finished
 from cadmech.analysis.study import Extremes, Study
 from cadmech.arrays import Array
 from cadmech.design import Design
@@ -9,7 +10,9 @@ from cadmech.geometry.outline import Loop, Region, place, repeated
 from cadmech.geometry.shapes import Disc, circle, elbow, hull, polygon
 from cadmech.geometry.spline import fit_spline
 from cadmech.host.hooks import Check, Exporter, MechanismType, hookimpl
+from cadmech.kit.bench import Bench
 from cadmech.kit.formulas import CONTACT_GAP, greatest, planned, sliding, turning
+from cadmech.kit.in_space import SOLID_CONTACT_GAP, spatial
 from cadmech.kit.linkages import angle_at, linkage
 from cadmech.layout.guides import frame_guide
 from cadmech.layout.plan import Axle, Body, Plan
@@ -17,8 +20,11 @@ from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import extension_spring
 from cadmech.model.findings import Finding
 from cadmech.model.mechanism import Cycle, Mechanism
+from cadmech.model.placement import Placement, X, Y, Z
+from cadmech.model.pose import Pose
 from cadmech.model.skeleton import Contact, Skeleton, Slide
 from cadmech.model.sketch import Sketch, Slider
+from cadmech.model.spatial import Joint, SpatialSkeleton
 from cadmech.model.track import Jet, Track
 from cadmech.motion.motion import Motion
 from cadmech.spec.files import DataFile, read_table
@@ -39,10 +45,12 @@ from cadmech.spec.units import (
 
 __all__ = [
     "CONTACT_GAP",
+    "SOLID_CONTACT_GAP",
     "Angle",
     "Arc",
     "Array",
     "Axle",
+    "Bench",
     "Body",
     "Check",
     "Contact",
@@ -54,10 +62,12 @@ __all__ = [
     "Exporter",
     "Extremes",
     "Finding",
+    "Finished",
     "Force",
     "Gap",
     "InputError",
     "Jet",
+    "Joint",
     "Length",
     "Line",
     "Loop",
@@ -68,18 +78,24 @@ __all__ = [
     "Number",
     "Offset",
     "Parameters",
+    "Placement",
     "Plan",
     "Point",
+    "Pose",
     "Region",
     "Sizes",
     "Skeleton",
     "Sketch",
     "Slide",
     "Slider",
+    "SpatialSkeleton",
     "Stiffness",
     "Study",
     "Torque",
     "Track",
+    "X",
+    "Y",
+    "Z",
     "angle_at",
     "circle",
     "elbow",
@@ -96,5 +112,6 @@ __all__ = [
     "read_table",
     "repeated",
     "sliding",
+    "spatial",
     "turning",
 ]

@@ -1,7 +1,6 @@
 """A mechanism whose motion is a formula and whose bodies are its own, such as a cam or a gear train."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,29 +11,16 @@ from cadmech.layout.construct import construct
 from cadmech.layout.plan import Plan
 from cadmech.layout.sizes import Sizes, choose_sizes
 from cadmech.model.findings import Finding
-from cadmech.model.mechanism import Cycle, Mechanism
+from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Mechanism
 from cadmech.model.parts import Construction
 from cadmech.model.skeleton import FRAME, Skeleton
 from cadmech.model.track import Ground, Jet, Track, Tracks
 from cadmech.motion.motion import Motion
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.tables import Spec
 
 # mm that a plugin leaves between two surfaces in contact, so that the check can prove they never overlap.
 CONTACT_GAP = 0.003
-FULL_TURN = Cycle(0.0, 360.0, closed=True)
-
-
-@dataclass(frozen=True)
-class _Formula:
-    moving: Callable[[Array], Tracks]
-    reach: Cycle
-    home: float
-    change_points: tuple[float, ...] = ()
-    dead_centers: tuple[float, ...] = ()
-
-    def tracks(self, at: Array) -> Tracks:
-        return {FRAME: Ground(), **self.moving(at)}
 
 
 def planned(
@@ -56,16 +42,16 @@ def planned(
     `pin_diameter` and `thickness` are the sizes that suit it, for a spec that gives none.
     """
 
-    def parts(travel: Travel, spec: Spec) -> Construction:
+    def parts(travel: PlanarTravel, spec: Spec) -> Construction:
         sizes = choose_sizes(spec, pin_diameter, thickness)
         sizes.require_workable()
         return construct([plan(sizes)], sizes, travel, spec)
 
     return Mechanism(
         skeleton,
-        lambda _: _Formula(tracks, cycle, home),
+        lambda _: Formula(lambda at: {FRAME: Ground(), **tracks(at)}, cycle, home),
         parts,
-        lambda spec: choose_sizes(spec, pin_diameter).pin_diameter,
+        lambda spec, _: choose_sizes(spec, pin_diameter).pin_diameter,
         values,
         summary,
         findings,

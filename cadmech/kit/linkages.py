@@ -17,7 +17,7 @@ from cadmech.model.parts import Construction
 from cadmech.model.sketch import Sketch, interpret
 from cadmech.motion.linkage import assemble
 from cadmech.motion.motion import Motion
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.tables import Spec
 
 
@@ -32,7 +32,7 @@ def linkage(
     """The planar linkage that `sketch` shows. Its motion, parts and layers come from the host."""
     skeleton, drawing = interpret(sketch)
 
-    def parts(travel: Travel, spec: Spec) -> Construction:
+    def parts(travel: PlanarTravel, spec: Spec) -> Construction:
         sizes = linkage_sizes(skeleton, spec)
         sizes.require_workable()
         return construct(plan_linkage(travel, sizes), sizes, travel, spec)
@@ -41,7 +41,7 @@ def linkage(
         skeleton,
         partial(assemble, skeleton, drawing),
         parts,
-        lambda spec: linkage_sizes(skeleton, spec).pin_diameter,
+        lambda spec, _: linkage_sizes(skeleton, spec).pin_diameter,
         values,
         summary,
         findings,

@@ -5,33 +5,26 @@ from itertools import cycle, product
 
 from cadmech.geometry.outline import Loop, Region
 from cadmech.geometry.shapes import circle
-from cadmech.layout import frame
+from cadmech.layout import colors, frame
 from cadmech.layout.hardware import Stop, axle_parts, hole, socket
 from cadmech.layout.plan import Axle, Body, Names, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import coil_part
 from cadmech.layout.stack import Stack, Stacker, choose_stack
 from cadmech.model.parts import Construction, Part, Prism
+from cadmech.model.placement import Placement
 from cadmech.model.skeleton import FRAME
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.tables import Spec
 
-_FRAME_COLOR, _GUIDE_COLOR, _DRIVER_COLOR = "#8d96a3", "#66707e", "#e4572e"
-_LINK_COLORS = ("#2e86de", "#3bb273", "#f2b134", "#8e6bbf", "#17bebb", "#e0699c", "#a3b93a", "#b9773f")
 
-
-def construct(plans: Iterable[Plan], sizes: Sizes, travel: Travel, spec: Spec) -> Construction:
+def construct(plans: Iterable[Plan], sizes: Sizes, travel: PlanarTravel, spec: Spec) -> Construction:
     """Builds the first of `plans` that can be stacked."""
     stacker, stack = choose_stack(plans, sizes, travel, spec.layout)
     builder = _Builder(stacker, stack)
     layout = {"layers": dict(stack.layers), "top": list(stack.hung)}
     choices = {
-        "stock": {
-            "thickness": sizes.thickness,
-            "pin_diameter": sizes.pin_diameter,
-            "fit": sizes.fit,
-            "material": spec.stock.material,
-        },
+        "stock": sizes.as_stock(spec),
         "layout": layout | ({"top_layer": stack.top_layer} if stack.hung else {}),
     }
     return Construction(tuple(builder.parts), frozenset(builder.fits), builder.contacts, choices)
@@ -72,12 +65,12 @@ class _Builder:
 
     def _colors(self) -> dict[str, str]:
         """A color for each link. Links that are made of the very same outlines share one."""
-        skeleton, palette = self.travel.skeleton, cycle(_LINK_COLORS)
-        colors, shapes = {FRAME: _GUIDE_COLOR, skeleton.driver: _DRIVER_COLOR}, dict[tuple[int, ...], str]()
-        for link in (link for link in skeleton.links if link not in colors):
+        skeleton, palette = self.travel.skeleton, cycle(colors.LINKS)
+        chosen, shapes = {FRAME: colors.GUIDE, skeleton.driver: colors.DRIVER}, dict[tuple[int, ...], str]()
+        for link in (link for link in skeleton.links if link not in chosen):
             shape = tuple(id(body.region) for body in self.bodies.values() if body.link == link)
-            colors[link] = shapes.get(shape) or shapes.setdefault(shape, next(palette))
-        return colors
+            chosen[link] = shapes.get(shape) or shapes.setdefault(shape, next(palette))
+        return chosen
 
     def _plates(self, posts: tuple[complex, ...], footprint: tuple[complex, ...]) -> Iterator[Part]:
         sizes, hung = self.sizes, [axle for axle in self.axles if axle.name in self.stack.hung]
@@ -91,13 +84,14 @@ class _Builder:
         bosses = [
             frame.boss(sizes, self.pivots[a.name], sizes.bottom(-1), 0) for a in seated if self._turns(a)
         ]
-        yield Part(self.base, FRAME, (*frame.base_plate(sizes, holes, covered, shaft), *bosses), _FRAME_COLOR)
+        yield Part(self.base, FRAME, (*frame.base_plate(sizes, holes, covered, shaft), *bosses), colors.FRAME)
         if posts:
             region = frame.top_plate(sizes, [*(self.pivots[a.name] for a in hung), *posts], self._knob_ends())
             bossed = [self.pivots[axle.name] for axle in hung if self._seat(axle).high > self.stack.top_layer]
             bosses = [frame.boss(sizes, pivot, sizes.thickness, sizes.top(1)) for pivot in bossed]
             prisms = (Prism(region, 0.0, sizes.thickness), *bosses)
-            yield Part(self.top_plate, FRAME, prisms, _FRAME_COLOR, height=sizes.bottom(self.stack.top_layer))
+            placement = Placement.flat(0j, sizes.bottom(self.stack.top_layer))
+            yield Part(self.top_plate, FRAME, prisms, colors.FRAME, placement)
 
     def _turns(self, axle: Axle) -> bool:
         return axle.link not in (FRAME, *self.travel.skeleton.fixed)
@@ -131,7 +125,9 @@ class _Builder:
         for raised in (other for other in self.bodies.values() if other.on == body.name):
             prisms.append(Prism(raised.region.with_holes(self._holes(raised)), top, sizes.top(1)))
         plate, height = Prism(body.region.with_holes(holes), 0.0, top), sizes.bottom(self.layers[body.name])
-        return Part(body.name, body.link, (plate, *prisms), self.colors[body.link], height=height)
+        return Part(
+            body.name, body.link, (plate, *prisms), self.colors[body.link], Placement.flat(0j, height)
+        )
 
     def _seat(self, axle: Axle) -> Stop:
         """The plate that holds the axle, with its boss on the outer face if the axle turns in it."""
@@ -179,7 +175,8 @@ class _Builder:
             rim = frame.handwheel(sizes) if is_wheel else circle(frame.COUPLING * sizes.pin_diameter)
             prism = Prism(Region(rim, (hole(sizes, 0j, keyed=True),)), 0.0, sizes.thickness)
             name, color = self.names.new("handwheel" if is_wheel else "coupling"), self.colors[axle.link]
-            self.parts.append(Part(name, axle.link, (prism,), color, axle.place, sizes.bottom(layer)))
+            placement = Placement.flat(axle.place, sizes.bottom(layer))
+            self.parts.append(Part(name, axle.link, (prism,), color, placement))
 
         bodies = [self.bodies[name] for name in axle.holes]
         riders = [self.part_of[body.name] for body in bodies]

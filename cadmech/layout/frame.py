@@ -13,7 +13,7 @@ from cadmech.geometry.shapes import Disc, circle, hull, scalloped_circle
 from cadmech.layout.hardware import hole
 from cadmech.layout.sizes import Sizes
 from cadmech.model.parts import Prism
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 from cadmech.proximity.edges import Edges
 from cadmech.proximity.scene import Figure
 
@@ -73,7 +73,7 @@ def top_plate(sizes: Sizes, pivots: Sequence[complex], knob_ends: Sequence[compl
 
 
 def post_places(
-    travel: Travel,
+    travel: PlanarTravel,
     sizes: Sizes,
     figures: Sequence[Figure],
     hung: Sequence[complex],

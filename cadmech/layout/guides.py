@@ -10,7 +10,7 @@ from cadmech.geometry.shapes import Disc, hull, rounded_rectangle
 from cadmech.layout.plan import Axle, Body, Lip, Names, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.model.skeleton import FRAME, Slide
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 
 # In pin diameters.
 _SHOE_LENGTH, _SHOE_WIDTH, _CORNER = 3.8, 2.2, 0.3
@@ -27,7 +27,7 @@ class Slot:
     sizes: Sizes
 
     @classmethod
-    def of(cls, slide: Slide, travel: Travel, sizes: Sizes) -> "Slot":
+    def of(cls, slide: Slide, travel: PlanarTravel, sizes: Sizes) -> "Slot":
         path = travel.path(slide.link, travel.skeleton.links[slide.link][slide.point])
         origin, turn = (column[travel.link_index[slide.on]] for column in travel.sampled)
         along = dot(slide.direction, (path - origin) / turn)

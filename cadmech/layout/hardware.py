@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from cadmech.geometry.outline import Loop, Region, place
 from cadmech.geometry.shapes import circle, flatted_circle
+from cadmech.layout.colors import CAP, SPACER, STEEL
 from cadmech.layout.plan import Axle, Names
 from cadmech.layout.sizes import Sizes
 from cadmech.model.parts import Part, Prism
+from cadmech.model.placement import Placement
 
-STEEL, _CAP, _SPACER = "#c9ced6", "#4a505a", "#d8c08a"
 _FLAT, _SPIGOT = 0.4, 0.33  # From the axis, in pin diameters.
 _PUSH_FIT = 0.01  # mm on each side.
 
@@ -53,7 +54,8 @@ def axle_parts(
         stacked, level = [], 0.0
         for region, rise in prisms:
             stacked.append(Prism(region, level, level := round(level + rise, 6)))
-        return Part(names.new(f"{kind}_{axle.name}"), axle.link, tuple(stacked), color, axle.place, height)
+        name = names.new(f"{kind}_{axle.name}")
+        return Part(name, axle.link, tuple(stacked), color, Placement.flat(axle.place, height))
 
     head, spigot = sizes.head_height, circle(_SPIGOT * sizes.pin_diameter)
     bottom, top = sizes.bottom(stops[0].low) - sizes.play, sizes.top(stops[-1].high) + sizes.play
@@ -68,9 +70,9 @@ def axle_parts(
 
     cap = (Region(circle(stops[-1].wide or sizes.head_radius), (spigot,)), head)
     if knob_top > top + head:
-        yield part("knob", _CAP, top, cap, (Region(circle(sizes.head_radius)), knob_top - top - head))
+        yield part("knob", CAP, top, cap, (Region(circle(sizes.head_radius)), knob_top - top - head))
     else:
-        yield part("cap", _CAP, top, cap)
+        yield part("cap", CAP, top, cap)
 
     bore = (circle(sizes.hole_radius),)
     for lower, upper in pairwise(stops):
@@ -79,4 +81,4 @@ def axle_parts(
         keeper = [(Region(circle(upper.wide), bore), head)] if upper.wide else []
         if length > head * len(keeper):
             tube = (Region(circle(sizes.head_radius), bore), length - head * len(keeper))
-            yield part("spacer", _SPACER, start, tube, *keeper)
+            yield part("spacer", SPACER, start, tube, *keeper)

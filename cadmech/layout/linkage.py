@@ -11,10 +11,10 @@ from cadmech.layout.guides import Slot, mounted_guide, shoe
 from cadmech.layout.plan import Axle, Body, Names, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.model.skeleton import FRAME, Pin, Slide
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 
 
-def plan_linkage(travel: Travel, sizes: Sizes) -> Iterator[Plan]:
+def plan_linkage(travel: PlanarTravel, sizes: Sizes) -> Iterator[Plan]:
     """The plain plan, and then those in which a pivoted link has one pin on a second arm.
 
     The two are keyed to one shaft, so they can be on opposite sides of a plate, as in a Whitworth drive.
@@ -65,7 +65,7 @@ def _window(points: Sequence[complex], boss: float) -> list[Loop]:
 
 
 class _Planner:
-    def __init__(self, travel: Travel, sizes: Sizes, arm: _Arm | None = None) -> None:
+    def __init__(self, travel: PlanarTravel, sizes: Sizes, arm: _Arm | None = None) -> None:
         self.travel, self.skeleton, self.sizes, self.arm = travel, travel.skeleton, sizes, arm
         skeleton = self.skeleton
         self.part_names, self.axle_names = Names(*skeleton.links), Names(*skeleton.carriers)

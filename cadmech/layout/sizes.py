@@ -59,6 +59,11 @@ class Sizes:
     def top(self, layer: int) -> float:
         return layer * self.pitch + self.thickness
 
+    def as_stock(self, spec: Spec) -> dict[str, float | str]:
+        """The `[stock]` table that would ask for these sizes."""
+        own = {"thickness": self.thickness, "pin_diameter": self.pin_diameter, "fit": self.fit}
+        return {**own, "material": spec.stock.material}
+
     def require_workable(self) -> None:
         if not 0.002 <= self.fit <= 0.3 * self.pin_diameter:
             raise InputError(

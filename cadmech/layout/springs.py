@@ -3,10 +3,11 @@
 from cadmech.errors import InputError
 from cadmech.geometry.outline import Region, place
 from cadmech.geometry.shapes import Disc, circle, hull, polygon
-from cadmech.layout.hardware import STEEL
+from cadmech.layout.colors import STEEL
 from cadmech.layout.plan import Body, Plan, Spring
 from cadmech.layout.sizes import Sizes
 from cadmech.model.parts import Coil, Part, Prism
+from cadmech.model.placement import Placement
 
 _HOOK, _EYE, _END = 1.3, 0.95, 0.55  # The hook hole's place and the eye's two radii, in pin diameters.
 
@@ -35,8 +36,6 @@ def extension_spring(sizes: Sizes, links: tuple[str, str], shortest: float, long
 def coil_part(spring: Spring, links: tuple[str, str], layer: int, sizes: Sizes) -> Part:
     radius, length = sizes.thickness / 2, spring.shortest - 2 * spring.inset
     box = Region(polygon([-radius * 1j, length - radius * 1j, length + radius * 1j, radius * 1j]))
-    coil = Coil(links[1], spring.inset, radius)
-    height = sizes.bottom(layer) + radius
-    return Part(
-        spring.name, links[0], (Prism(box, -radius, radius),), STEEL, complex(spring.inset), height, coil
-    )
+    placement = Placement.flat(spring.inset, sizes.bottom(layer) + radius)
+    coil = Coil(links[1], (-spring.inset, 0.0, placement.position[2]), length, radius)
+    return Part(spring.name, links[0], (Prism(box, -radius, radius),), STEEL, placement, coil)

@@ -14,7 +14,7 @@ from cadmech.geometry.shapes import circle
 from cadmech.layout.ordering import BASE, TOP, Above, GaveUp, lowest_heights
 from cadmech.layout.plan import Plan
 from cadmech.layout.sizes import Sizes
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 from cadmech.proximity.scene import Figure, Scene
 from cadmech.proximity.search import Queries, ever_within
 from cadmech.spec.tables import Layering
@@ -53,7 +53,7 @@ class Occupant:
 
 
 def choose_stack(
-    plans: Iterable[Plan], sizes: Sizes, travel: Travel, given: Layering
+    plans: Iterable[Plan], sizes: Sizes, travel: PlanarTravel, given: Layering
 ) -> tuple["Stacker", Stack]:
     """The first of `plans` that can be stacked, on the simplest frame that will do."""
     stackers = (Stacker(plan, sizes, travel) for plan in plans)
@@ -82,7 +82,7 @@ def choose_stack(
 class Stacker:
     """The unknown heights are the base, the top, the second plate, each level, and each frame pin's seat."""
 
-    def __init__(self, plan: Plan, sizes: Sizes, travel: Travel) -> None:
+    def __init__(self, plan: Plan, sizes: Sizes, travel: PlanarTravel) -> None:
         self.plan, self.sizes, self.travel = plan, sizes, travel
         levels = dict.fromkeys(body.level for body in plan.bodies)
         self.levels = {level: 3 + index for index, level in enumerate(levels)}

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
 
 from cadmech.arrays import Array
 from cadmech.model.findings import Finding
 from cadmech.model.parts import Construction
 from cadmech.model.skeleton import Skeleton
-from cadmech.model.track import Tracks
+from cadmech.model.spatial import SpatialSkeleton
 from cadmech.spec.tables import Spec
 
 if TYPE_CHECKING:
+    from cadmech.analysis.finished import Finished
     from cadmech.analysis.study import Study
     from cadmech.motion.motion import Motion
-    from cadmech.motion.travel import Travel
+
+Links = TypeVar("Links", covariant=True)  # A track for each link in the plane, or a pose in space.
+Inspection: TypeAlias = Callable[["Finished"], tuple[Mapping[str, Any], Iterable[Finding]]]
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,10 @@ class Cycle:
         return self.stop - self.start
 
 
-class Kinematics(Protocol):
+FULL_TURN = Cycle(0.0, 360.0, closed=True)
+
+
+class Kinematics(Protocol[Links]):
     """Every link's motion as a function of the drive coordinate."""
 
     @property
@@ -49,8 +55,22 @@ class Kinematics(Protocol):
     def dead_centers(self) -> tuple[float, ...]:
         """The ends of the reach at which the links may jam."""
 
-    def tracks(self, at: Array) -> Tracks:
+    def tracks(self, at: Array) -> Links:
         """`at` is within reach. The answer at one position does not depend on the others."""
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Kinematics that are known in closed form."""
+
+    function: Callable[[Array], Any]
+    reach: Cycle
+    home: float
+    change_points: tuple[float, ...] = ()
+    dead_centers: tuple[float, ...] = ()
+
+    def tracks(self, at: Array) -> Any:
+        return self.function(at)
 
 
 @dataclass(frozen=True)
@@ -60,14 +80,16 @@ class Mechanism:
     `assemble(None)` gives the motion as designed; `assemble(at)` gives it as put together at a position
     that the first cannot reach. `values` are the mechanism's own quantities at each position and
     `summary` those over the cycle; `units` gives the unit of either, by name. `findings` are what it
-    has to say in `check`.
+    has to say in `check`. `construct` takes the travel, of the kind that goes with the skeleton.
+    `inspect` takes the finished parts, and gives further figures and findings for `check`.
     """
 
-    skeleton: Skeleton
-    assemble: Callable[[float | None], Kinematics]
-    construct: Callable[["Travel", Spec], Construction]
-    pin_diameter: Callable[[Spec], float]
+    skeleton: Skeleton | SpatialSkeleton
+    assemble: Callable[[float | None], Kinematics[Any]]
+    construct: Callable[[Any, Spec], Construction]
+    pin_diameter: Callable[[Spec, str], float]
     values: Callable[["Motion"], Mapping[str, Array]] | None = None
     summary: Callable[["Study"], Mapping[str, Any]] | None = None
     findings: Callable[["Study"], Iterable[Finding]] | None = None
     units: Mapping[str, str] = field(default_factory=dict)
+    inspect: Inspection | None = None

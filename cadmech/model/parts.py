@@ -1,18 +1,13 @@
-"""Parts as stacks of prisms: the one source of both the solids and the clearance check."""
+"""Parts, as stacks of prisms or as solids. Each is the one source of both the files and the check."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cadmech.geometry.outline import Region
+from cadmech.model.placement import Placement, Vector
 
-
-@dataclass(frozen=True)
-class Placement:
-    """A turn of `angle` radians about Z, then a move to `position` in mm."""
-
-    position: tuple[float, float, float]
-    angle: float = 0.0
+_AT_THE_ORIGIN = Placement()
 
 
 @dataclass(frozen=True)
@@ -24,37 +19,45 @@ class Prism:
 
 @dataclass(frozen=True)
 class Coil:
-    """A spring along X, from its part's origin to `inset` short of the origin of `far_link`.
+    """A spring along X, from its part's origin to the point `far_end` of `far_link`, which is turned alike.
 
-    The part's prisms hold the half of it nearest its own link. The same at the far link hold the rest.
+    The part itself is the room that the spring takes at its `shortest`. The same at the far end holds the
+    rest of it.
     """
 
     far_link: str
-    inset: float
+    far_end: Vector
+    shortest: float
     radius: float
     turns: int = 9
 
 
 @dataclass(frozen=True)
 class Part:
-    """One solid, the union of its prisms, carried by `link`.
+    """One solid, carried by `link`: the union of its `prisms`, or else the kernel's shape `solid`.
 
-    The prisms are drawn about the part's own origin, which lies at `position` and `height` in the link's
-    coordinates, so that equal parts share one solid. `color` is sRGB, "#rrggbb".
+    It is drawn about its own origin, which has a `placement` in the link's coordinates, so that equal parts
+    share one solid. `color` is sRGB, "#rrggbb". A user's part has a `source`, the same for all of one file.
     """
 
     name: str
     link: str
     prisms: tuple[Prism, ...]
     color: str
-    position: complex = 0j
-    height: float = 0.0
+    placement: Placement = _AT_THE_ORIGIN
     coil: Coil | None = None
+    solid: Any = field(default=None, compare=False, repr=False)
+    source: str | None = None
+    opacity: float = 1.0
 
     @property
-    def placement(self) -> Placement:
-        """In its link."""
-        return Placement((self.position.real, self.position.imag, self.height))
+    def rigid_pieces(self) -> tuple["Part", ...]:
+        """A spring is two pieces, one on the link at each end."""
+        if not self.coil:
+            return (self,)
+        start = self.coil.far_end - self.coil.shortest * self.placement.matrix[:3, 0]
+        far = replace(self.placement, position=tuple(start.tolist()))
+        return self, replace(self, link=self.coil.far_link, placement=far)
 
     @property
     def rgb(self) -> tuple[float, float, float]:

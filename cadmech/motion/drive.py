@@ -1,11 +1,17 @@
 """Which positions of the drive a design has, and the errors for those it has not."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cadmech.arrays import Array
 from cadmech.errors import InputError
 from cadmech.model.mechanism import Cycle, Kinematics, Mechanism
+from cadmech.model.skeleton import Skeleton
+from cadmech.model.spatial import SpatialSkeleton
+from cadmech.motion.planar import PlanarTravel
+from cadmech.motion.spatial import SpatialTravel
 from cadmech.motion.travel import Travel
 
 # A limit printed to six figures must be accepted when it is typed back.
@@ -23,9 +29,15 @@ def travels(mechanism: Mechanism, used: tuple[float, float] | None) -> tuple[Tra
                 f"drive.range = [{used[0]:g}, {used[1]:g}] {_out_of(mechanism, kinematics.reach)}"
             )
         kinematics = other
-    whole = Travel(mechanism.skeleton, kinematics, kinematics.reach)
+    whole = travel_of(mechanism.skeleton, kinematics, kinematics.reach)
     cycle = _fitted(mechanism, kinematics.reach, used) if used else None
-    return whole, Travel(mechanism.skeleton, kinematics, cycle) if cycle else whole
+    return whole, travel_of(mechanism.skeleton, kinematics, cycle) if cycle else whole
+
+
+def travel_of(skeleton: Skeleton | SpatialSkeleton, kinematics: Kinematics[Any], cycle: Cycle) -> Travel:
+    if isinstance(skeleton, SpatialSkeleton):
+        return SpatialTravel(skeleton, kinematics, cycle)
+    return PlanarTravel(skeleton, kinematics, cycle)
 
 
 def _fitted(mechanism: Mechanism, reach: Cycle, used: tuple[float, float]) -> Cycle | None:
@@ -81,7 +93,7 @@ def _brought_within(at: Array, cycle: Cycle, turns: bool) -> Array:
     return np.where((at < low) | (at > high), np.nan, np.clip(at, cycle.start, cycle.stop))
 
 
-def _put_together_at(mechanism: Mechanism, at: float) -> Kinematics | None:
+def _put_together_at(mechanism: Mechanism, at: float) -> Kinematics[Any] | None:
     try:
         other = mechanism.assemble(at)
     except InputError:

@@ -1,6 +1,7 @@
 """Position, velocity and acceleration in the user's units."""
 
 import struct
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +11,8 @@ import numpy as np
 from cadmech.arrays import Array, dot
 from cadmech.model.skeleton import FRAME, Skeleton, Slide
 from cadmech.model.track import Jet, Track, Tracks
+from cadmech.motion.planar import PlanarTravel
+from cadmech.motion.spatial import SpatialTravel, slip
 from cadmech.motion.travel import Travel
 
 # Positions solved at a time, so that the intermediate arrays stay in the processor's cache.
@@ -35,7 +38,8 @@ class SlideMotion(NamedTuple):
 class LinkMotion(NamedTuple):
     """(positions,) arrays in degrees, rad/s and rad/s².
 
-    `angle` is from +X to the line from the link's first point to its second. It never jumps.
+    `angle` is from +X to the line from the link's first point to its second. It never jumps. In space it
+    is the link's turn about its own axis.
     """
 
     angle: Array
@@ -43,18 +47,60 @@ class LinkMotion(NamedTuple):
     alpha: Array
 
 
-class Motion:
+class Motion(ABC):
     """A mechanism at each of the positions `at`. The arrays are read-only.
 
     `speed` and `acceleration` are the drive's, in radians or mm, and seconds.
     """
 
-    def __init__(self, whole: Travel, at: Array, speed: float, acceleration: float) -> None:
+    at: Array
+    speed: float
+    acceleration: float
+    points: Mapping[str, PointMotion]
+
+    @property
+    @abstractmethod
+    def links(self) -> Mapping[str, LinkMotion]: ...
+
+    @property
+    @abstractmethod
+    def slides(self) -> Mapping[str, SlideMotion]: ...
+
+
+class SpatialMotion(Motion):
+    def __init__(self, whole: SpatialTravel, at: Array, speed: float, acceleration: float) -> None:
+        self.at, self.speed, self.acceleration = at, speed, acceleration
+        self._skeleton, self._poses = whole.skeleton, whole.kinematics.tracks(at)
+        self.points = {
+            name: PointMotion(*self._in_time(self._poses[link].point(place), 3))
+            for name, (link, place) in whole.skeleton.points.items()
+        }
+
+    @cached_property
+    def links(self) -> Mapping[str, LinkMotion]:
+        angles = {link: self._poses[link].angle for link in self._skeleton.links}
+        return {
+            link: LinkMotion(*self._in_time(angle._replace(value=np.degrees(angle.value))))
+            for link, angle in angles.items()
+        }
+
+    @cached_property
+    def slides(self) -> Mapping[str, SlideMotion]:
+        sliding = (joint for joint in self._skeleton.joints if joint.slides)
+        return {joint.name: SlideMotion(*self._in_time(slip(joint, self._poses))) for joint in sliding}
+
+    def _in_time(self, jet: Jet, *shape: int) -> list[Array]:
+        rows = (jet.value, jet.first * self.speed, jet.second * self.speed**2 + jet.first * self.acceleration)
+        return [np.broadcast_to(row, (len(self.at), *shape)) for row in rows]
+
+
+class PlanarMotion(Motion):
+    def __init__(self, whole: PlanarTravel, at: Array, speed: float, acceleration: float) -> None:
         """`whole` covers the mechanism's reach."""
         self.at = at
         self._whole, self.speed, self.acceleration = whole, speed, acceleration
         self._tracks = whole.kinematics.tracks(at) if len(at) <= _CHUNK else None
-        self.points: Mapping[str, PointMotion] = self._points()
+        self.points = self._points()
 
     @cached_property
     def links(self) -> Mapping[str, LinkMotion]:
@@ -108,6 +154,13 @@ class Motion:
                     second += first * acceleration
                 first *= speed
         table.flags.writeable = False
+
+
+def motion_of(whole: Travel, at: Array, speed: float, acceleration: float) -> Motion:
+    if type(whole) is PlanarTravel:
+        return PlanarMotion(whole, at, speed, acceleration)
+    assert isinstance(whole, SpatialTravel)
+    return SpatialMotion(whole, at, speed, acceleration)
 
 
 def _repeated(place: complex, count: int) -> Array:

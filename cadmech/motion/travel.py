@@ -1,28 +1,22 @@
 """A motion over one cycle, sampled finely enough that nothing hides between the samples."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cadmech.arrays import Array
-from cadmech.errors import InputError
 from cadmech.model.mechanism import Cycle, Kinematics
 from cadmech.model.skeleton import Skeleton
+from cadmech.model.spatial import SpatialSkeleton
 
 _FIRST_STEPS = 48
-_SAMPLES_A_STEP = 8
+SAMPLES_A_STEP = 8
 _LARGEST_TURN = 0.35  # Radians that a link may turn in one step.
 _NARROWEST = 1e-8  # Of the cycle.
-_SAFETY = 2.0
-
-
-class Poses(NamedTuple):
-    """Each link's origin and rotation: (links, positions)."""
-
-    origin: Array
-    turn: Array
+SAFETY = 2.0  # Bounds are this many times what the samples show.
 
 
 class Steps(NamedTuple):
@@ -39,15 +33,15 @@ class Steps(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Travel:
+class Travel(ABC):
     """*Phase* runs from 0 to 1 over the cycle.
 
     A cycle that is not closed is eased with a cosine. That makes motion smooth in phase even at a dead
     center, where it goes as the square root of the drive coordinate.
     """
 
-    skeleton: Skeleton
-    kinematics: Kinematics
+    skeleton: Skeleton | SpatialSkeleton
+    kinematics: Kinematics[Any]
     cycle: Cycle
 
     @cached_property
@@ -66,19 +60,21 @@ class Travel:
             return fraction
         return float(np.arcsin(np.sqrt(np.clip(fraction, 0, 1))) / (np.pi / 2))
 
-    def poses(self, phase: Array) -> Poses:
-        at = self.at(phase)
-        tracks = self.kinematics.tracks(at)
-        origin, turn = np.empty((2, len(self.link_index), len(at)), complex)
-        with np.errstate(invalid="ignore", over="ignore"):
-            for link, index in self.link_index.items():
-                origin[index], turn[index] = tracks[link].point(0j).value, tracks[link].turn
-        if not (finite := np.isfinite(origin + turn).all(axis=0)).all():
-            raise InputError(
-                f"the joints do not fix the links' position at {at[finite.argmin()]:.6g}"
-                f"{self.skeleton.drive_unit}; set drive.range to stop short of it"
-            )
-        return Poses(origin, turn)
+    @abstractmethod
+    def matrices(self, phase: Array) -> Array:
+        """Each link's axes in the frame: (links, positions, 4, 4)."""
+
+    @abstractmethod
+    def mobility(self, at: Array) -> int:
+        """Degrees of freedom by the rank of the joints' Jacobian, at the most regular of the positions."""
+
+    @abstractmethod
+    def worst_joint(self, at: Array) -> tuple[float, int, tuple[str, str]]:
+        """The widest that any joint comes apart, in mm, with the position's index and the two links."""
+
+    @abstractmethod
+    def _differences(self, phases: Array) -> list[Array]:
+        """The greatest first, second and third differences along each row, shaped as in `Steps`."""
 
     @cached_property
     def steps(self) -> Steps:
@@ -88,14 +84,13 @@ class Travel:
         noise = 1e-8 * np.array([self.skeleton.size, 1.0])[:, None, None]
         found = []
         while len(start):
-            phases = np.linspace(start, stop, _SAMPLES_A_STEP + 1, axis=1)
-            samples = np.reshape(self.poses(phases.ravel()), (2, -1, *phases.shape))
-            first, second, third = (abs(np.diff(samples, order)).max(axis=-1) for order in (1, 2, 3))
+            phases = np.linspace(start, stop, SAMPLES_A_STEP + 1, axis=1)
+            first, second, third = self._differences(phases)
             rough = (third > 0.5 * second + noise).any(axis=(0, 1))
-            rough |= first[1].max(axis=0) * _SAMPLES_A_STEP > _LARGEST_TURN
+            rough |= first[1].max(axis=0) * SAMPLES_A_STEP > _LARGEST_TURN
             rough &= stop - start > _NARROWEST
-            spacing = (stop - start) / _SAMPLES_A_STEP
-            steps = Steps(start, stop, _SAFETY * first / spacing, _SAFETY * second / spacing**2)
+            spacing = (stop - start) / SAMPLES_A_STEP
+            steps = Steps(start, stop, SAFETY * first / spacing, SAFETY * second / spacing**2)
             found.append([column[..., ~rough] for column in steps])
             middle = (start + stop)[rough] / 2
             start, stop = np.concatenate([start[rough], middle]), np.concatenate([middle, stop[rough]])
@@ -105,29 +100,14 @@ class Travel:
     @cached_property
     def samples(self) -> Array:
         """The phases that `steps` was measured at, from 0 to 1."""
-        grid = np.linspace(self.steps.start, self.steps.stop, _SAMPLES_A_STEP, endpoint=False, axis=1)
+        grid = np.linspace(self.steps.start, self.steps.stop, SAMPLES_A_STEP, endpoint=False, axis=1)
         return np.append(grid.ravel(), 1.0)
 
     @cached_property
-    def sampled(self) -> Poses:
-        return self.poses(self.samples)
+    def sampled_matrices(self) -> Array:
+        return self.matrices(self.samples)
 
-    def path(self, link: str, local: complex) -> Array:
-        """Where a point of a link is at each of `samples`."""
-        index = self.link_index[link]
-        return self.sampled.origin[index] + self.sampled.turn[index] * local
-
-    def angle(self, link: str, at: Array, turn: Array) -> Array:
-        """The angle of `turn` in degrees, counted on through whole turns from its value at home."""
-        places = self.at(self.samples)
-        table = np.unwrap(np.angle(self.sampled.turn[self.link_index[link]]))
-
-        def rough(at: Array) -> Array:
-            if not self.cycle.closed:
-                return np.interp(at, places, table)
-            laps, rest = np.divmod(at - self.cycle.start, self.cycle.length)
-            return np.interp(self.cycle.start + rest, places, table) + laps * (table[-1] - table[0])
-
-        at_home = rough(np.array(self.kinematics.home))
-        estimate = rough(at) - 2 * np.pi * np.ceil((at_home - np.pi - 1e-6) / (2 * np.pi))
-        return np.degrees(estimate + np.angle(turn * np.exp(-1j * estimate)))
+    @cached_property
+    def samples_by_step(self) -> Array:
+        """The indices in `samples` of each step's own, with both its ends: (steps, 9)."""
+        return np.arange(len(self.steps.start))[:, None] * SAMPLES_A_STEP + np.arange(SAMPLES_A_STEP + 1)

@@ -9,7 +9,7 @@ import numpy as np
 from cadmech.arrays import Array, expand
 from cadmech.geometry.outline import Region, lines_and_arcs
 from cadmech.geometry.spline import ARC_ERROR, Spline
-from cadmech.motion.travel import Travel
+from cadmech.motion.planar import PlanarTravel
 from cadmech.proximity.edges import Edges
 
 _FAN_OUT = 4
@@ -30,7 +30,7 @@ class Scene:
     `error` how far its edges may be from its true outline.
     """
 
-    def __init__(self, travel: Travel, figures: Sequence[Figure]) -> None:
+    def __init__(self, travel: PlanarTravel, figures: Sequence[Figure]) -> None:
         self.travel = travel
         regions = {id(figure.region): figure.region for figure in figures}
         tables = {key: [Edges.of(lines_and_arcs(loop)) for loop in one.loops] for key, one in regions.items()}

@@ -1,6 +1,5 @@
 """Reads spec files and applies `--set` overrides."""
 
-import copy
 import json
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -44,7 +43,7 @@ def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
 
 def override(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Any]:
     """A copy of `data` with dotted keys set. A key that names no part of a spec is a parameter."""
-    result = copy.deepcopy(dict(data))
+    result = copied(data)
     for key, value in settings.items():
         path = key.split(".")
         if path[0] not in Spec.model_fields:
@@ -56,5 +55,12 @@ def override(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, 
                 raise InputError(f"{key} cannot be set: '{step}' is not a table; set all of '{step}' instead")
         if isinstance(value, Mapping) and isinstance(table.get(path[-1]), dict) and len(path) == 1:
             value = table[path[-1]] | dict(value)
-        table[path[-1]] = copy.deepcopy(value)
+        table[path[-1]] = copied(value)
     return result
+
+
+def copied(value: Any) -> Any:
+    """Tables and lists are copied to any depth. What they hold, such as a user's solid, is not."""
+    if isinstance(value, Mapping):
+        return {key: copied(item) for key, item in value.items()}
+    return [copied(item) for item in value] if type(value) in (list, tuple) else value

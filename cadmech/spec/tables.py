@@ -1,15 +1,18 @@
 """The tables of a spec file. Each declaration gives validation, `show` and `new` alike."""
 
 import math
-from typing import Annotated, Any, Literal
+import re
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
+from cadmech.spec.files import DataFile
 from cadmech.spec.units import (
     Acceleration,
     Angle,
     Gap,
     Length,
+    Number,
     Offset,
     Speed,
     TurningAcceleration,
@@ -105,6 +108,43 @@ class Layering(Parameters):
     top_layer: Layer | None = Field(None, description="The layer of that plate. Left out: above all links.")
 
 
+class _Brought(Parameters):
+    """A user's own solids. They are turned by `rotation`, and then moved to `position`."""
+
+    file: DataFile | None = Field(None, description="A STEP file.")
+    shape: Any = Field(
+        None, exclude=True, repr=False, description="From Python: a Workplane, Shape or Assembly."
+    )
+    position: tuple[Offset, Offset, Offset] = Field((0, 0, 0), description="Where the solids' origin goes.")
+    rotation: tuple[Angle, Angle, Angle] = Field((0, 0, 0), description="About X, then Y, then Z.")
+    at: Number | None = Field(
+        None, description="They are drawn in place in the assembly at this position. Left out: on their link."
+    )
+    color: str | None = Field(None, description='As "#rrggbb". Left out: the file\'s own.')
+
+    @field_validator("color")
+    @classmethod
+    def _is_hex(cls, value: str | None) -> str | None:
+        if value is not None and not re.fullmatch("#[0-9a-fA-F]{6}", value):
+            raise ValueError('must be like "#3bb273"')
+        return value
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if (self.file is None) == (self.shape is None):
+            raise ValueError("must have a file, which is STEP; or from Python a shape, but not both")
+        return self
+
+
+class Obstacle(_Brought):
+    name: Annotated[str, Field(min_length=1)] | None = Field(None, description="Left out: the file's.")
+    link: str = Field("frame", description="The link that carries it.")
+
+
+class Replacement(_Brought):
+    part: str = Field(description="The generated part that it takes the place of.")
+
+
 class Spec(Parameters):
     """A whole spec file. `parameters` and `drive` are validated once the mechanism is known."""
 
@@ -116,3 +156,5 @@ class Spec(Parameters):
     stock: Stock = Field(default_factory=Stock)
     check: Limits = Field(default_factory=Limits)
     layout: Layering = Field(default_factory=Layering)
+    obstacles: tuple[Obstacle, ...] = ()
+    replacements: tuple[Replacement, ...] = ()

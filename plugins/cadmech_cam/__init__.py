@@ -3,6 +3,7 @@
 from cadmech.kit import MechanismType, hookimpl
 from cadmech_cam.contours import ArcCam, EccentricCam, TangentCam, arc_cam, eccentric_cam, tangent_cam
 from cadmech_cam.disc import ConjugateCam, DiscCam, GrooveCam, conjugate_cam, disc_cam, groove_cam
+from cadmech_cam.drum import BarrelCam, EndCam, drum_cam
 from cadmech_cam.wedge import WedgeCam, wedge_cam
 
 
@@ -26,4 +27,10 @@ def cadmech_mechanisms() -> list[MechanismType]:
             "eccentric-cam", "cam", "A circle that turns off its center.", EccentricCam, eccentric_cam
         ),
         MechanismType("wedge-cam", "cam", "A sliding ramp lifts its follower.", WedgeCam, wedge_cam),
+        MechanismType(
+            "barrel-cam", "cam", "A groove around a drum moves a roller along it.", BarrelCam, drum_cam
+        ),
+        MechanismType(
+            "end-cam", "cam", "The end of a drum pushes a roller along its shaft.", EndCam, drum_cam
+        ),
     ]

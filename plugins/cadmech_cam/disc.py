@@ -17,7 +17,7 @@ from cadmech_cam.figures import Figures, Limited
 from cadmech_cam.follower import Follower, Kind, oscillating, translating
 from cadmech_cam.profile import profile
 from cadmech_cam.program import Program
-from cadmech_cam.segments import Segment, turning_program
+from cadmech_cam.segments import DEFAULT_SEGMENTS, Segment, turning_program
 from cadmech_cam.spring import Sprung
 
 _ARM_FOR_SWINGS = 80.0  # mm
@@ -27,7 +27,7 @@ _BLUNTEST = 0.05  # Of the lift: the least radius that a cam is sized to have.
 
 class _Programmed(Parameters):
     segments: tuple[Segment, ...] = Field(
-        (Segment(angle=130, lift=20), Segment(angle=40), Segment(angle=130, lift=-20), Segment(angle=60)),
+        DEFAULT_SEGMENTS,
         description="The follower's motion: each has an angle and, unless it is a dwell, a lift and a law.",
     )
     base_radius: Length | None = Field(

@@ -124,11 +124,17 @@ class Envelope:
 
     def roller(self, x: Array, lift: Array) -> Track:
         """It rolls without slip, so it turns against the cam by its center's path over its radius."""
-        cam, (_, speed, accel) = self.cam(x), self.pitch(x, lift)
-        path = np.array([self._rolled(x), abs(speed), (speed.conjugate() * accel).real / abs(speed)])
-        angle, rate, surge = path * (-self.sense / self.tip.radius)
+        cam, (angle, rate, surge) = self.cam(x), self.rolled(x, lift) * -self.sense
         center = self.follower.track(lift).point(self.tip.point)
         return turning(center, Jet(angle + cam.rate * x, rate + cam.rate, surge))
+
+    def rolled(self, x: Array, lift: Array) -> Array:
+        """That path so far in roller radii, and its two derivatives."""
+        _, speed, accel = self.pitch(x, lift)
+        return (
+            np.array([self._path(x), abs(speed), (speed.conjugate() * accel).real / abs(speed)])
+            / self.tip.radius
+        )
 
     @cached_property
     def _path_table(self) -> Array:
@@ -142,7 +148,7 @@ class Envelope:
         start, width, across, first, last = np.concatenate(cells, axis=1)
         return np.array([start, width, np.cumsum(across) - across, across, first, last])
 
-    def _rolled(self, x: Array) -> Array:
+    def _path(self, x: Array) -> Array:
         table = self._path_table
         laps, x = np.divmod(x, math.tau) if self.program.repeats else (np.zeros(len(x)), x)
         start, width, before, across, first, last = table[:, np.searchsorted(table[0, 1:], x)]

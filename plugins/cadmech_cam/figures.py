@@ -117,18 +117,25 @@ class Figures:
         speed = self.given.jump_speed(self.program) if isinstance(self.given, Sprung) else None
         return speed and speed * (60 / math.tau if self.program.repeats else 1)
 
-    def findings(self, study: Study) -> Iterator[Finding]:
-        first, scale = self.envelopes[0], self._per_travel
-        radius, place = min(envelope.sharpest for envelope in self.envelopes)
-        if first.corners and not first.is_pointed:
+    def undercut(self) -> Finding | None:
+        first, (radius, place) = self.envelopes[0], min(envelope.sharpest for envelope in self.envelopes)
+        if first.is_pointed or not (first.corners or radius <= 0):
+            return None
+        if first.corners:
+            place = first.corners[0]
             message = (
                 f"the cam is undercut: its speed jumps at {self._where(*first.corners)}, which only a knife "
                 "can follow, at any size; use law = 'modified-uniform' in place of 'uniform'"
             )
-            yield Finding("error", "undercut", message, first.corners[0] * scale)
-        elif radius <= 0 and not first.is_pointed:
+        else:
             message = f"the cam is undercut at {self._where(place)}, with a radius of {radius:.3g} mm"
-            yield Finding("error", "undercut", f"{message}; {self.remedy()}", place * scale)
+            message += f"; {self.remedy()}"
+        return Finding("error", "undercut", message, place * self._per_travel)
+
+    def findings(self, study: Study) -> Iterator[Finding]:
+        scale = self._per_travel
+        if undercut := self.undercut():
+            yield undercut
 
         angle, place = max(envelope.steepest for envelope in self.envelopes)
         if angle > self.given.pressure_angle_limit + 1e-6:

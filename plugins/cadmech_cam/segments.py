@@ -46,6 +46,14 @@ class WedgeSegment(_Rise, _Push):
     pass
 
 
+DEFAULT_SEGMENTS = (
+    Segment(angle=130, lift=20),
+    Segment(angle=40),
+    Segment(angle=130, lift=-20),
+    Segment(angle=60),
+)
+
+
 @dataclass
 class _Stretch:
     width: float | None

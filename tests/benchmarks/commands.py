@@ -42,7 +42,7 @@ def _large_gear(import_time):
     from cadmech.cad.posed import Group
     from cadmech.cad.solids import make_solids
     from cadmech.export.step import write_step
-    from cadmech.model.parts import Placement
+    from cadmech.model.placement import Placement
     from cadmech_gear_train.bodies import wheel
 
     def gear():

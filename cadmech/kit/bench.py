@@ -1,0 +1,152 @@
+"""Where a plugin puts together a mechanism in space: its own solids, and the host's shafts and frame."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cadmech.errors import PluginError, suggest
+from cadmech.geometry.outline import Region
+from cadmech.geometry.shapes import Disc, circle, scalloped_circle
+from cadmech.layout import colors
+from cadmech.layout.hardware import hole
+from cadmech.layout.plan import Names
+from cadmech.layout.sizes import Sizes
+from cadmech.layout.stands import Stand, frame_parts
+from cadmech.model.parts import Coil, Construction, Part, Prism
+from cadmech.model.placement import Placement, Vector
+from cadmech.model.skeleton import FRAME
+from cadmech.motion.spatial import SpatialTravel
+
+if TYPE_CHECKING:
+    import cadquery
+
+_BEARING, _WHEEL, _COLLAR, _GRIP = 1.5, 2.2, 1.3, 0.8  # In shaft diameters.
+_AT_THE_ORIGIN = Placement()
+
+
+class Bench:
+    """Distances along a link are along its Z axis. Shafts have the stock's pin diameter, and a flat."""
+
+    def __init__(self, travel: SpatialTravel, sizes: Sizes) -> None:
+        self.sizes = sizes
+        self._travel, self._parts = travel, dict[str, Part]()
+        self._fits, self._contacts = set[frozenset[str]](), set[frozenset[str]]()
+        self._stands, self._room = list[Stand](), list[tuple[Vector, float]]()
+        self._solids: dict[tuple[int, str], tuple[Any, Any]] = {}
+        others = (link for link in travel.skeleton.links if link not in (FRAME, travel.skeleton.driver))
+        self._colors = dict(zip(others, cycle(colors.LINKS), strict=False))
+        self._colors |= {FRAME: colors.GUIDE, travel.skeleton.driver: colors.DRIVER}
+
+    def add(
+        self, name: str, link: str, shape: Any, placement: Placement = _AT_THE_ORIGIN, *, steel: bool = False
+    ) -> None:
+        """A `Workplane` or `Shape` of one solid, in its link's color or else as `steel`."""
+        color = colors.STEEL if steel else self._colors.get(link, "")
+        self._keep(Part(name, link, (), color, placement, solid=self._solid(name, shape, color)))
+
+    def fit(self, part: str, *others: str) -> None:
+        """`part` and each of the others are the two sides of a joint."""
+        self._fits.update(frozenset((part, other)) for other in others)
+
+    def contact(self, part: str, other: str) -> None:
+        """The two stay in touch. Leave `SOLID_CONTACT_GAP` between them."""
+        self._contacts.add(frozenset((part, other)))
+
+    def shaft(self, name: str, link: str, start: float, stop: float) -> None:
+        rod = Prism(Region(hole(self.sizes, 0j, keyed=True)), 0.0, abs(stop - start))
+        self._keep(Part(name, link, (rod,), colors.STEEL, Placement.flat(0j, min(start, stop))))
+
+    def shaft_hole(self, start: float, stop: float) -> "cadquery.Solid":
+        """What to cut from a solid that is pressed on a shaft."""
+        from cadmech.cad.posed import cadquery_solid
+        from cadmech.cad.solids import make_solids
+
+        rod = Prism(Region(hole(self.sizes, 0j, keyed=True)), min(start, stop), max(start, stop))
+        return cadquery_solid(make_solids([Part("hole", FRAME, (rod,), "")])["hole"])
+
+    def bearing(
+        self, name: str, link: str, shoulder: float, way: int, end: str, sockets: Sequence[Disc] = ()
+    ) -> tuple[float, float]:
+        """A block on the base for a level shaft, beyond `shoulder` in the direction `way`, 1 or -1.
+
+        Beyond that comes the part `end`, which holds the shaft in: a handwheel if it has that name, or else a
+        collar. `sockets` are more holes, given as across + i·up. Gives where the block and the shaft end.
+        """
+        sizes, shaft = self.sizes, self.sizes.pin_diameter
+        axes = self._travel.sampled_matrices[self._travel.link_index[link], 0]
+        if abs(axes[2, 2]) > 1e-9:
+            raise PluginError(f"{name} needs the Z axis of {link} to be level")
+        near, far, outer, last = shoulder + way * np.cumsum(
+            [sizes.play, _BEARING * shaft, sizes.play, _GRIP * shaft]
+        )
+        origin, along = axes[:3] @ (0, 0, min(near, far), 1), axes[:3, 2]
+        placement = Placement(*(tuple(v.tolist()) for v in (origin, along, np.cross((0, 0, 1), along))))
+        self._stands.append(Stand(name, placement, _BEARING * shaft, (Disc(0j, sizes.hole_radius), *sockets)))
+
+        radius = (_WHEEL if end == "handwheel" else _COLLAR) * shaft
+        rim = scalloped_circle(radius, 10, 0.4 * shaft) if end == "handwheel" else circle(radius)
+        disc = Prism(Region(rim, (hole(sizes, 0j, keyed=True),)), 0.0, _GRIP * shaft)
+        self._keep(Part(end, link, (disc,), self._colors[link], Placement.flat(0j, float(min(outer, last)))))
+        self._room.append(((*placement.position[:2], placement.position[2] - radius), 0.0))
+        self.fit(name, end)
+        return float(far), float(last)
+
+    def spring(self, name: str, link: str, start: Vector, far_link: str, stop: Vector, rod: float) -> None:
+        """A coil around a rod of radius `rod`, from `start` on one link along +X to `stop` on the other.
+
+        Both links must have the frame's directions.
+        """
+        from cadmech.cad.coil import COIL_BORE, coil_room
+
+        matrices, index = self._travel.sampled_matrices, self._travel.link_index
+        lengths = (matrices[index[far_link]] @ (*stop, 1) - matrices[index[link]] @ (*start, 1))[:, 0]
+        shortest, radius = float(lengths.min()), (rod + self.sizes.play) / COIL_BORE
+        if lengths.max() > 2 * shortest:
+            raise PluginError(f"{name} must be at least as long as its stroke, when it is shortest")
+        coil = Coil(far_link, stop, shortest, radius)
+        self._keep(Part(name, link, (), colors.SPACER, Placement(start), coil, coil_room(coil)))
+
+    def make_room(self, center: Vector, radius: float) -> None:
+        """Keeps the base below this ball, and lets it reach under the middle of it."""
+        self._room.append(((*center[:2], center[2] - radius), 0.7 * radius))
+
+    def _solid(self, name: str, shape: Any, color: str) -> Any:
+        """Parts of one shape and color share one."""
+        from cadmech.cad.brought import own_copy, solids_in
+
+        if (key := (id(shape), color)) not in self._solids:
+            if len(found := solids_in(shape)) != 1:
+                raise PluginError(f"{name} must be one solid, but has {len(found)}")
+            self._solids[key] = shape, own_copy(found[0].solid)
+        return self._solids[key][1]
+
+    def _keep(self, part: Part) -> None:
+        if part.link not in self._colors:
+            raise PluginError(
+                f"{part.name} is on '{part.link}', which is no link; {suggest(part.link, self._colors)}"
+            )
+        if part.name in self._parts:
+            raise PluginError(f"two parts are named {part.name}")
+        self._parts[part.name] = part
+
+    def _construction(self, stock: dict[str, Any]) -> Construction:
+        frame = []
+        if self._stands:
+            floor = (
+                min(point[2] for point, _ in self._room) - self.sizes.margin - 0.3 * self.sizes.pin_diameter
+            )
+            covered = [Disc(complex(*point[:2]), radius) for point, radius in self._room if radius]
+            frame = list(
+                frame_parts(Names(*self._parts).new("base"), self._stands, floor, covered, self.sizes)
+            )
+        own, self._parts = self._parts, {}
+        for part in (*frame, *own.values()):
+            self._keep(part)
+        for name in {name for pair in self._fits | self._contacts for name in pair} - self._parts.keys():
+            raise PluginError(
+                f"'{name}' is in a fit or contact, but is no part; {suggest(name, self._parts)}"
+            )
+        parts = tuple(self._parts.values())
+        return Construction(parts, frozenset(self._fits), frozenset(self._contacts), {"stock": stock})

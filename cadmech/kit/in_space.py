@@ -1,0 +1,62 @@
+"""A mechanism that moves in space, and whose parts are CadQuery solids."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from cadmech.analysis.study import Study
+from cadmech.arrays import Array
+from cadmech.errors import InputError
+from cadmech.kit.bench import Bench
+from cadmech.layout.sizes import choose_sizes
+from cadmech.model.findings import Finding
+from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Inspection, Mechanism
+from cadmech.model.parts import Construction
+from cadmech.model.pose import Pose, Poses
+from cadmech.model.skeleton import FRAME
+from cadmech.model.spatial import SpatialSkeleton
+from cadmech.motion.motion import Motion
+from cadmech.motion.spatial import SpatialTravel
+from cadmech.spec.tables import Layering, Spec
+
+# mm that a plugin leaves between two solids in contact. Their meshes need more than outlines do.
+SOLID_CONTACT_GAP = 0.008
+
+
+def spatial(
+    skeleton: SpatialSkeleton,
+    poses: Callable[[Array], Poses],
+    parts: Callable[[Bench], None],
+    *,
+    pin_diameter: float,
+    cycle: Cycle = FULL_TURN,
+    home: float = 0.0,
+    values: Callable[[Motion], Mapping[str, Array]] | None = None,
+    summary: Callable[[Study], Mapping[str, Any]] | None = None,
+    findings: Callable[[Study], Iterable[Finding]] | None = None,
+    inspect: Inspection | None = None,
+    units: Mapping[str, str] | None = None,
+) -> Mechanism:
+    """`poses` gives each moving link's motion at a row of positions, and `parts` puts its solids on a bench.
+
+    `parts` is called only when solids are needed, so that is the place to import CadQuery.
+    `pin_diameter` is the size of shaft that suits it, for a spec that gives none.
+    """
+
+    def construct(travel: SpatialTravel, spec: Spec) -> Construction:
+        if spec.layout != Layering():
+            raise InputError(
+                f"layout is for mechanisms of flat layers, and {spec.mechanism} has none; leave it out"
+            )
+        sizes = choose_sizes(spec, pin_diameter, 0.6 * (spec.stock.pin_diameter or pin_diameter))
+        sizes.require_workable()
+        parts(bench := Bench(travel, sizes))
+        return bench._construction(sizes.as_stock(spec))
+
+    def diameter(spec: Spec, joint: str) -> float:
+        own = next(one.diameter for one in skeleton.joints if one.name == joint)
+        return own or choose_sizes(spec, pin_diameter).pin_diameter
+
+    kinematics = Formula(lambda at: {FRAME: Pose(), **poses(at)}, cycle, home)
+    return Mechanism(
+        skeleton, lambda _: kinematics, construct, diameter, values, summary, findings, units or {}, inspect
+    )

@@ -1,0 +1,26 @@
+"""The greatest angle at which two forks turn right round without touching, from their solids."""
+
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from cadmech.kit import Array, Finished, Placement, Pose
+from cadmech_universal_joint.hooke import driven_in_driving
+
+# In tenths of a degree. Each round tries the angles between two of the round before.
+_STEPS = (900, 150, 25, 5, 1)
+
+
+def angle_limit(finished: Finished, driving: str, driven: str, mount: Placement) -> float:
+    """In degrees, rounded down to a tenth. `mount` is the joint's place on the driving link."""
+    center, clear = Pose().placed(mount), 0
+
+    def trials(tenths: Array, at: Array) -> list[Pose]:
+        return [driven_in_driving(center, bend, at) for bend in np.radians(tenths / 10)]
+
+    for span, step in pairwise(_STEPS):
+        tenths = np.arange(clear + step, clear + span, step)
+        collides = finished.collide(driven, driving, partial(trials, tenths))
+        clear += step * int(np.append(collides, True).argmax())
+    return clear / 10
