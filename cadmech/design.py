@@ -170,7 +170,9 @@ class Design:
             {"file": str(Path(shape).absolute())} if isinstance(shape, str | PathLike) else {"shape": shape}
         )
         kept = [
-            old for old in self._given.get(table, ()) if "part" not in old or old["part"] != settings["part"]
+            old
+            for old in self._given.get(table, ())
+            if "part" not in old or old["part"] != settings.get("part")
         ]
         return Design(
             self._given | {table: [*kept, source | dict(settings)]}, self._folder, _registry=self._registry

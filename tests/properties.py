@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
 
-from cadmech.motion.constraints import worst_joint
+from cadmech.motion.spatial import SpatialTravel
 from tests.solids import meshed, posed_solids
 
 
@@ -31,8 +31,7 @@ def assert_derivatives_match_differences(design, at):
 
 def assert_joints_stay_together(design):
     at = np.linspace(design.cycle.start, design.cycle.stop, 721)
-    skeleton = design._travel.skeleton
-    assert worst_joint(skeleton, design._travel.kinematics.tracks(at), len(at))[0] < 1e-7 * skeleton.size
+    assert design._travel.worst_joint(at)[0] < 1e-7 * design._travel.skeleton.size
 
 
 def shared_volume(a, b):
@@ -78,6 +77,18 @@ def assert_contacts_do_not_slip_apart(design):
     tracks = design._travel.kinematics.tracks(at)
     for contact in skeleton.contacts:
         point, normal = contact.where(at)
+        if isinstance(design._travel, SpatialTravel):
+            one, other = (_velocity_at(tracks[link], point) for link in contact.links)
+            assert (
+                abs(one - other if contact.rolls else np.vecdot(one - other, normal)).max()
+                < 1e-9 * skeleton.size
+            )
+            continue
         one, other = (tracks[link].under(tracks[link].locate(point)).first for link in contact.links)
         slip = (one - other) / normal
         assert abs(slip if contact.rolls else slip.real).max() < 1e-9 * skeleton.size
+
+
+def _velocity_at(pose, points):
+    twist = pose.jet.first @ np.linalg.inv(pose.matrix)
+    return np.einsum("nij,nj->ni", twist[:, :3, :3], points) + twist[:, :3, 3]

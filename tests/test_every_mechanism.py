@@ -96,7 +96,10 @@ def test_report_gives_the_same_design_back(name):
     design = design_of(name)
     report = json.loads(json.dumps(design.check().to_dict(), allow_nan=False))
     again = cadmech.Design({key: report[key] for key in ("mechanism", "parameters", "stock", "layout")})
-    assert again.parts == design.parts
+    generated = tuple(part for part in design.parts if not part.source)
+    assert again.parts == generated
+    for name in (part.name for part in generated if part.solid and not part.coil):
+        assert again.solid(name).Volume() == pytest.approx(design.solid(name).Volume())
 
 
 @every_mechanism

@@ -107,7 +107,7 @@ def solids_in(thing: Any) -> list[Found]:
             for one in solids_in(shape)
         ]
     if not isinstance(thing, cadquery.Workplane):
-        raise InputError(f"is a {type(thing).__name__}; give a CadQuery Workplane, Shape or Assembly")
+        raise InputError(f"is of type {type(thing).__name__}; give a CadQuery Workplane, Shape or Assembly")
     shapes = [one for value in thing.vals() if hasattr(value, "Solids") for one in solids_in(value)]
     return shapes or (solids_in(thing.parent) if thing.parent else [])  # It may have a face selected.
 

@@ -24,13 +24,15 @@ def has_plain_edges(shape: Shape) -> bool:
     return all(kind in (GeomAbs_Line, GeomAbs_Circle) for kind in kinds)
 
 
-def face_error(face: Shape, facets: Poly_Triangulation, on_edges: float, target: float | None) -> float:
+def face_error(
+    face: Shape, facets: Poly_Triangulation | None, on_edges: float, target: float | None
+) -> float:
     """At the middles of the triangles and of their sides; and no less than its edges' error, `on_edges`.
 
     The kernel's own figure also counts how far the surface's parameters stray along it. That is no error,
     so a face that it finds short of the `target` is measured again, square to the surface.
     """
-    if is_flat(face):
+    if facets is None or is_flat(face):
         return 0.0
     if target is None or facets.Deflection() <= 1.001 * target:
         return max(float(facets.Deflection()), on_edges)

@@ -20,14 +20,17 @@ from OCP.TopoDS import TopoDS
 
 from cadmech.arrays import Array
 from cadmech.cad.deflection import face_error, has_plain_edges, is_flat
+from cadmech.cad.kernel import quiet
 from cadmech.cad.patches import as_patch
-from cadmech.geometry.grid import grid_facets
-from cadmech.cad.shapes import Shape, box_around, compound, face_within, sub_shapes
+from cadmech.cad.shapes import Shape, area_of, box_around, compound, face_within, sub_shapes
 from cadmech.geometry.facets import rim_of, triangulated, welded
+from cadmech.geometry.grid import grid_facets
 
-_SMOOTH_BEND, _ANY_BEND = 0.4, 2.0  # Radians from one facet to the next.
+_SMOOTH_BEND, _ROUGH_BEND, _ANY_BEND = 0.4, 1.0, 2.0  # Radians from one facet to the next.
 _CROWDED = 24  # Holes in a flat face. The kernel's time on one grows with their square.
 _MANY = 200  # Faces that are worth starting threads for.
+_VERY_MANY = 900  # Faces, of which each is then too small to be seen as round.
+_SLIVER = 1e-3  # mm²: a face that its neighbors cover well enough.
 _TRIES = 3
 _STL_ROW = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
@@ -76,12 +79,15 @@ def facets_of(solid: Shape, chord_error: float, near: Near | None = None) -> Fac
         asked *= max(0.9 * chord_error / worst, 0.25)
     rounding = float(np.spacing(np.float32(abs(facets.corners).max(initial=0))))
     meshes = [mesh._replace(face=mesh.face + len(rest) + number) for number, mesh in enumerate(meshes)]
-    return Facets(*map(np.concatenate, zip(facets._replace(error=facets.error + rounding), *meshes, strict=True)))
+    return Facets(
+        *map(np.concatenate, zip(facets._replace(error=facets.error + rounding), *meshes, strict=True))
+    )
 
 
 def closed_facets(solid: Shape, chord_error: float) -> Facets:
     """For looking at, and for volumes: it has no cracks, and even the smallest hole is round."""
-    return _facets(_faces(solid), chord_error, _SMOOTH_BEND, None)
+    faces = _faces(solid)
+    return _facets(faces, chord_error, _SMOOTH_BEND if len(faces) < _VERY_MANY else _ROUGH_BEND, None)
 
 
 def shaded(facets: Facets) -> Mesh:
@@ -105,7 +111,11 @@ def _picked(shapes: list[Shape], near: Near | None) -> list[Shape]:
 
 
 def _facets(
-    given: list[Shape], chord_error: float, largest_bend: float, target: float | None, near: Near | None = None
+    given: list[Shape],
+    chord_error: float,
+    largest_bend: float,
+    target: float | None,
+    near: Near | None = None,
 ) -> Facets:
     """By the kernel. A face that seems to miss a `target` for its error is measured closely."""
     faces, crowded = list[Shape](), list[Shape]()
@@ -134,17 +144,19 @@ def _facets(
     BRepMesh_IncrementalMesh(whole, settings)
     made = [BRep_Tool.Triangulation_s(face, TopLoc_Location()) for face in everything]
     counts = [facets.NbTriangles() if facets else 0 for facets in made]
-    if not all(counts):
+    if any(not count and area_of(face) > _SLIVER for face, count in zip(everything, counts, strict=True)):
         raise Unmeshable
     errors = [face_error(face, own, chord_error, target) for face, own in zip(faces, made, strict=False)]
 
     ends = np.cumsum([0, *counts])[np.cumsum([len(faces), *map(len, stand_ins)])]
-    plain, *blocks, _ = np.split(_corners(whole), ends)
+    plain, *blocks, _ = np.split(_corners(whole) if any(counts) else np.zeros((0, 3, 3)), ends)
     owners = np.split(np.repeat(range(len(counts)), counts), ends)[1:-1]
     filled = list(map(_filled, crowded, blocks, owners))
     counts, errors = [*counts[: len(faces)], *map(len, filled)], errors + [0.0] * len(crowded)
     return Facets(
-        np.concatenate([plain, *filled], dtype=float), np.repeat(range(len(counts)), counts), np.repeat(errors, counts)
+        np.concatenate([plain, *filled], dtype=float),
+        np.repeat(range(len(counts)), counts),
+        np.repeat(errors, counts),
     )
 
 
@@ -169,7 +181,7 @@ def _corners(meshed: Shape) -> Array:
     """Through a file, which is a hundred times as fast as asking the kernel for each point."""
     writer = StlAPI_Writer()
     writer.ASCIIMode = False
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, quiet():
         path = Path(folder, "mesh.stl")
         if not writer.Write(meshed, str(path)):
             raise OSError(f"cannot write a temporary file in {Path(folder).parent}; the disk may be full")

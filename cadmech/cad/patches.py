@@ -4,20 +4,27 @@ from collections.abc import Callable
 
 import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
-from OCP.GeomAbs import GeomAbs_Cylinder, GeomAbs_Plane
-from OCP.TopAbs import TopAbs_EDGE
+from OCP.GeomAbs import GeomAbs_Cylinder, GeomAbs_Plane, GeomAbs_SurfaceOfExtrusion
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE
 from OCP.TopoDS import TopoDS
 
 from cadmech.arrays import Array
 from cadmech.cad.shapes import Shape, sub_shapes
 
+_STRAIGHT = (GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_SurfaceOfExtrusion)
 _ON_THE_RIM = 3e-4  # mm
 _PROBES = np.linspace(0.03, 0.97, 7)
 
 
+def is_doubly_curved(shape: Shape) -> bool:
+    """Whether it has a face that is not flat, nor made by moving a curve in a straight line."""
+    faces = map(TopoDS.Face, sub_shapes(shape, TopAbs_FACE))
+    return any(BRepAdaptor_Surface(face, False).GetType() not in _STRAIGHT for face in faces)
+
+
 def as_patch(face: Shape) -> Callable[[Array, Array], Array] | None:
-    """Its points by two parameters from 0 to 1, unless it is flat, a cylinder or trimmed."""
-    if face.NbChildren() != 1 or BRepAdaptor_Surface(face, False).GetType() in (GeomAbs_Plane, GeomAbs_Cylinder):
+    """Its points by two parameters from 0 to 1, unless it is trimmed or not doubly curved."""
+    if face.NbChildren() != 1 or BRepAdaptor_Surface(face, False).GetType() in _STRAIGHT:
         return None
     surface = BRepAdaptor_Surface(face)
     low = np.array([surface.FirstUParameter(), surface.FirstVParameter()])
@@ -29,11 +36,16 @@ def as_patch(face: Shape) -> Callable[[Array, Array], Array] | None:
         side = (abs(places - np.array([low, high])[:, None]) / (high - low)).max(axis=1).argmin()
         on_side = places.copy()
         on_side[:, side % 2] = (low, high)[side // 2][side % 2]
-        if any(surface.Value(*a).Distance(surface.Value(*b)) > _ON_THE_RIM for a, b in zip(places, on_side, strict=True)):
+        if any(
+            surface.Value(*a).Distance(surface.Value(*b)) > _ON_THE_RIM
+            for a, b in zip(places, on_side, strict=True)
+        ):
             return None
 
     def points(u: Array, v: Array) -> Array:
-        us, vs = (start + (stop - start) * shares for start, stop, shares in zip(low, high, (u, v), strict=True))
+        us, vs = (
+            start + (stop - start) * shares for start, stop, shares in zip(low, high, (u, v), strict=True)
+        )
         value, columns = surface.Value, vs.tolist()
         return np.array([[value(row, column).Coord() for column in columns] for row in us.tolist()])
 

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 import numpy as np
 
 from cadmech.cad.mesh import Facets, Near, Unmeshable, closed_facets, facets_of
+from cadmech.cad.patches import is_doubly_curved
 from cadmech.cad.shapes import Shape, box_around, face_count, location
 from cadmech.cad.solids import make_solids
 from cadmech.errors import InputError
 from cadmech.model.parts import Part
 
 _VIEW_ERROR = 2e-4  # Of the mechanism's size, or of the part's if that is more.
-_CLOSED_ERROR = 5e-5  # Of the part's size.
 _MANY_FACES = 200
 
 
@@ -39,7 +39,8 @@ class Solids:
         shape = self.shapes[part.name]
         if self.has_many_faces(part):
             return _in_link(part, self.for_viewing(part.name, shape))
-        error = max(least_error, _CLOSED_ERROR * _size_of(shape))
+        # A doubly curved face takes the square of the points that a cylinder does.
+        error = max(least_error, _VIEW_ERROR * _size_of(shape) * is_doubly_curved(shape))
         return _in_link(part, self._kept(closed_facets, part.name, shape, error))
 
     def facets(self, part: Part, chord_error: float, near: Near | None = None) -> Facets:
@@ -49,7 +50,9 @@ class Solids:
                 return facets_of(self.in_link(part), chord_error, near)
         return _in_link(part, self._kept(facets_of, part.name, self.shapes[part.name], chord_error))
 
-    def _kept(self, mesher: Callable[[Shape, float], Facets], name: str, shape: Shape, error: float) -> Facets:
+    def _kept(
+        self, mesher: Callable[[Shape, float], Facets], name: str, shape: Shape, error: float
+    ) -> Facets:
         if (key := (mesher, id(shape), error)) not in self._facets:
             with _naming(name):
                 self._facets[key] = shape, mesher(shape, error)  # Holding the shape keeps its id its own.
@@ -71,4 +74,6 @@ def _naming(name: str) -> Iterator[None]:
     try:
         yield
     except Unmeshable:
-        raise InputError(f"{name} has a face that cannot be meshed; mend the solid where it was drawn") from None
+        raise InputError(
+            f"{name} has a face that cannot be meshed; mend the solid where it was drawn"
+        ) from None

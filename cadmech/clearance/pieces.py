@@ -72,7 +72,9 @@ class Pieces:
             part, probed, near = self.parts[piece], is_inside & (outer == piece), None
             if self._solids.has_many_faces(part):
                 room = self._sweeps.room(inner[outer == piece].tolist(), int(self.links[piece]))
-                near = partial(overlap_any, others=np.concatenate([room, *(points[probed, None, None] + _RAYS)]))
+                near = partial(
+                    overlap_any, others=np.concatenate([room, *(points[probed, None, None] + _RAYS)])
+                )
             meshes[piece] = Mesh.of(*self._solids.facets(part, chord_error, near))
             is_inside[probed] = encloses(meshes[piece].corners, points[probed])
         return meshes, is_inside.reshape(2, -1).any(axis=0)

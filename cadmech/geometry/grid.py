@@ -1,4 +1,4 @@
-"""Triangles on a curved patch, from a grid over its two parameters that is as fine as each part of it needs."""
+"""Triangles on a curved patch, from a grid that is as fine as each stretch of it needs."""
 
 from collections.abc import Callable
 
@@ -40,7 +40,7 @@ def _corners(points: Array) -> tuple[Array, ...]:
 
 
 def _errors(points: Array) -> tuple[float, Array, list[Array]]:
-    """The greatest error; which cells take their second diagonal; and the error that is due to each row and column."""
+    """The greatest error, the cells that take their second diagonal, and the error of each row and column."""
     a, b, c, d = _corners(points)
     normal = np.cross(c - a, d - b)
     normal /= np.linalg.norm(normal, axis=2, keepdims=True) + 1e-30
@@ -67,7 +67,7 @@ def _errors(points: Array) -> tuple[float, Array, list[Array]]:
 
 
 def _off_chords(curve: Array) -> Array:
-    """How far each odd point is from the line through its neighbors. A rim's error counts in any direction."""
+    """How far each odd point is from its neighbors' chord. A rim's error counts in any direction."""
     chord = curve[2::2] - curve[:-1:2]
     across = np.cross(curve[1::2] - curve[:-1:2], chord)
     return np.linalg.norm(across, axis=1) / (np.linalg.norm(chord, axis=1) + 1e-30)

@@ -19,7 +19,7 @@ from cadmech.proximity.spatial.scene import WHOLE, MeshScene
 CHORD_ERROR = 0.0035
 _SLACK, _RELATIVE_SLACK, _FINEST_SLACK = 0.005, 0.009, 1e-4
 _BATCH = 4000  # Cells at a time. It bounds the memory, and keeps the arrays in the cache.
-_PIECES = 4
+_PIECES = 2
 _SHORTEST = 1e-12
 
 
@@ -130,7 +130,7 @@ class _Search:
         has_length = is_whole | (cells.width > _SHORTEST)
         is_open = self.undecided(cells.group, least, is_leaf & ~has_length)
         thickness = forest.half[1].take(moving) + forest.half[1].take(fixed)
-        is_blurred = (middle >= self.goal[cells.group]) & (middle - least > 0.1 * thickness)
+        is_blurred = (middle >= self.goal[cells.group]) & (middle - least > 0.03 * thickness)
         in_time = is_open & (is_leaf | (is_blurred & has_length))
         return [
             _split_into_steps(cells.take(in_time & is_whole), scene.travel.steps),
