@@ -1,4 +1,4 @@
-"""Faces that are a whole patch of a doubly curved surface. A grid meshes those far faster than the kernel."""
+"""Faces that are a whole patch of a curved surface. A grid meshes those far faster than the kernel."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,8 @@ from OCP.TopoDS import TopoDS
 from cadmech.arrays import Array
 from cadmech.cad.shapes import Shape, sub_shapes
 
-_STRAIGHT = (GeomAbs_Plane, GeomAbs_Cylinder, GeomAbs_SurfaceOfExtrusion)
+_PLAIN = (GeomAbs_Plane, GeomAbs_Cylinder)
+_STRAIGHT = (*_PLAIN, GeomAbs_SurfaceOfExtrusion)
 _ON_THE_RIM = 3e-4  # mm
 _PROBES = np.linspace(0.03, 0.97, 7)
 
@@ -23,8 +24,8 @@ def is_doubly_curved(shape: Shape) -> bool:
 
 
 def as_patch(face: Shape) -> Callable[[Array, Array], Array] | None:
-    """Its points by two parameters from 0 to 1, unless it is trimmed or not doubly curved."""
-    if face.NbChildren() != 1 or BRepAdaptor_Surface(face, False).GetType() in _STRAIGHT:
+    """Its points by two parameters from 0 to 1, unless it is flat, a cylinder or trimmed."""
+    if face.NbChildren() != 1 or BRepAdaptor_Surface(face, False).GetType() in _PLAIN:
         return None
     surface = BRepAdaptor_Surface(face)
     low = np.array([surface.FirstUParameter(), surface.FirstVParameter()])

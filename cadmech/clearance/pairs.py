@@ -42,5 +42,5 @@ def _too_close(pairs: Sequence[PairGap], clearance: float, drive_unit: str) -> I
             how = f"overlap by {-pair.gap:.3g} mm" if pair.gap else "leave no gap"
             yield Finding("error", "overlap", f"{parts} {how} {where}", pair.at)
         elif pair.kind == "free" and pair.gap < clearance:
-            message = f"{parts} come within {pair.gap:.3g} mm {where}; check.clearance is {clearance:g} mm"
+            message = f"{parts} come within {pair.gap:g} mm {where}; check.clearance is {clearance:g} mm"
             yield Finding("error", "clearance", message, pair.at)

@@ -11,15 +11,15 @@ from cadmech.clearance.pieces import Pieces
 from cadmech.clearance.shared import deepest_overlap, depth_of
 from cadmech.clearance.survey import NO_GAP, Survey
 from cadmech.clearance.swept import overlap_any
-from cadmech.clearance.touch import IN_TOUCH, widest_mesh_parting
+from cadmech.clearance.touch import CONTACT_GAP, SOLID_CONTACT_GAP, widest_mesh_parting
 from cadmech.model.findings import Finding, PairGap
 from cadmech.model.parts import Construction, Part
+from cadmech.motion.planar import PlanarTravel
 from cadmech.motion.travel import Travel
 from cadmech.proximity.search import Gaps
 from cadmech.proximity.spatial.scene import MeshScene
 from cadmech.proximity.spatial.search import CHORD_ERROR, least_gaps
 
-_CONTACT_ERROR = IN_TOUCH / 4
 _FINER, _FINEST = 5, 1e-4  # A verdict that hangs on the chord error is tried again with finer meshes.
 _MOST_TO_REFINE = 200_000  # Triangles.
 _LEAST_GAP = 1e-4  # mm: what a report can show.
@@ -50,7 +50,8 @@ class SolidSurvey(Survey):
     @cached_property
     def _gaps(self) -> list[PairGap]:
         names, found = self.pieces.names, []
-        errors = np.array([_CONTACT_ERROR if self.kind(pair) == "contact" else CHORD_ERROR for pair in names])
+        on_contacts = (CONTACT_GAP if isinstance(self.travel, PlanarTravel) else SOLID_CONTACT_GAP) / 3.2
+        errors = np.array([on_contacts if self.kind(pair) == "contact" else CHORD_ERROR for pair in names])
         while error := float(errors.max(initial=0)):
             groups = np.flatnonzero(errors == error)
             gaps, triangles = self._measure(np.flatnonzero(errors[self.pieces.group] == error), error)

@@ -12,6 +12,9 @@ from cadmech.proximity.spatial.scene import MeshScene
 from cadmech.proximity.symmetry import periods
 
 IN_TOUCH = 0.01  # mm
+# What a plugin leaves between two surfaces in contact, so that the check can prove they never overlap:
+# between outlines, and between solids, whose meshes need more.
+CONTACT_GAP, SOLID_CONTACT_GAP = 0.003, 0.008
 _SAMPLES_A_TOOTH, _SAMPLES_A_CYCLE, _SAMPLES_OF_MESHES, _MEASURED = 48, 720, 180, 90
 
 

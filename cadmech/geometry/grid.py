@@ -25,7 +25,9 @@ def grid_facets(surface: Callable[[Array, Array], Array], chord_error: float) ->
         error, is_flipped, wanted = _errors(points)
         if error <= chord_error:
             break
-        finer = [np.maximum(np.sqrt(one / (_AIM * chord_error)), 0.3 if attempt < 2 else 1) for one in wanted]
+        finer = [
+            np.maximum(np.sqrt(one / (_AIM * chord_error)), 0.02 if attempt < 2 else 1) for one in wanted
+        ]
         if finer[0].sum() * finer[1].sum() > _MOST_CELLS:
             finer = [one * np.sqrt(_MOST_CELLS / finer[0].sum() / finer[1].sum()) for one in finer]
         knots = list(map(_respaced, knots, finer))

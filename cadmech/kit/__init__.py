@@ -3,6 +3,7 @@
 from cadmech.analysis.finished import Finished
 from cadmech.analysis.study import Extremes, Study
 from cadmech.arrays import Array
+from cadmech.clearance.touch import CONTACT_GAP, SOLID_CONTACT_GAP
 from cadmech.design import Design
 from cadmech.errors import InputError
 from cadmech.geometry.edges import Arc, Line
@@ -11,8 +12,8 @@ from cadmech.geometry.shapes import Disc, circle, elbow, hull, polygon
 from cadmech.geometry.spline import fit_spline
 from cadmech.host.hooks import Check, Exporter, MechanismType, hookimpl
 from cadmech.kit.bench import Bench
-from cadmech.kit.formulas import CONTACT_GAP, greatest, planned, sliding, turning
-from cadmech.kit.in_space import SOLID_CONTACT_GAP, spatial
+from cadmech.kit.formulas import greatest, planned, sliding, turning
+from cadmech.kit.in_space import spatial
 from cadmech.kit.linkages import angle_at, linkage
 from cadmech.layout.guides import frame_guide
 from cadmech.layout.plan import Axle, Body, Plan

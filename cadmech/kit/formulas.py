@@ -19,9 +19,6 @@ from cadmech.motion.motion import Motion
 from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.tables import Spec
 
-# mm that a plugin leaves between two surfaces in contact, so that the check can prove they never overlap.
-CONTACT_GAP = 0.003
-
 
 def planned(
     skeleton: Skeleton,

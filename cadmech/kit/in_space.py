@@ -18,9 +18,6 @@ from cadmech.motion.motion import Motion
 from cadmech.motion.spatial import SpatialTravel
 from cadmech.spec.tables import Layering, Spec
 
-# mm that a plugin leaves between two solids in contact. Their meshes need more than outlines do.
-SOLID_CONTACT_GAP = 0.008
-
 
 def spatial(
     skeleton: SpatialSkeleton,
