@@ -3,7 +3,7 @@ import re
 import pytest
 
 import cadmech
-from tests.catalog import ROOT
+from tests.catalog import ROOT, design_from
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -17,6 +17,8 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
     names = {}
     for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(code, names)
+    if "paddle" in names:
+        assert design_from(names["Paddle"], names["paddle"]).check().ok
     for spec in re.findall(r"```toml\n(mechanism.*?)```", text, re.DOTALL):
         (tmp_path / "spec.toml").write_text(spec, encoding="utf-8")
         assert cadmech.load("spec.toml").check().ok

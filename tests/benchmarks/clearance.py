@@ -10,11 +10,12 @@ import cadmech
 from tests.benchmarks.timing import ROOT, best_times, faster
 from tests.solids import posed_solids
 
-# How to make each design, and the positions at which OCCT is timed.
+# How to make each design, the positions at which OCCT is timed, and how many times as fast it must be.
 DESIGNS = {
-    "four_bar": (partial(cadmech.load, ROOT / "assemblies" / "four_bar.toml"), (17, 197)),
-    "jansen_leg": (partial(cadmech.load, ROOT / "assemblies" / "jansen_leg.toml"), (17,)),
-    "20/80 gear pair": (partial(cadmech.make, "gear-train", stages=[[20, 80]]), (17,)),
+    "four_bar": (partial(cadmech.load, ROOT / "assemblies" / "four_bar.toml"), (17, 197), 1000),
+    "jansen_leg": (partial(cadmech.load, ROOT / "assemblies" / "jansen_leg.toml"), (17,), 1000),
+    "20/80 gear pair": (partial(cadmech.make, "gear-train", stages=[[20, 80]]), (17,), 1000),
+    "universal-joint": (partial(cadmech.make, "universal-joint"), (17, 107, 243), 50),
 }
 _PATIENCE = 20  # Seconds for one position. The pairs left after that are not counted.
 
@@ -33,6 +34,6 @@ def occt_seconds(design, positions):
 
 
 def rows():
-    for name, (make, positions) in DESIGNS.items():
+    for name, (make, positions, target) in DESIGNS.items():
         (ours,) = best_times(lambda make=make: make().check(), rounds=7)
-        yield faster(f"Check, {name}, against OCCT", ours, occt_seconds(make(), positions), 1000)
+        yield faster(f"Check, {name}, against OCCT", ours, occt_seconds(make(), positions), target)

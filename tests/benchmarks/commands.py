@@ -11,7 +11,7 @@ COMMANDS = [
     (command, name, target)
     for name in ("four_bar", "jansen_leg")
     for command, target in (("analyze", 0.4), ("check", 0.7), ("build", 2))
-] + [("build", "planetary", 4)]
+] + [("build", name, 4) for name in ("planetary", "universal_joint", "barrel_cam")]
 MEMORY = {"four_bar": 1000, "jansen_leg": 1000, "planetary": 1500}
 
 
