@@ -79,10 +79,8 @@ def assert_contacts_do_not_slip_apart(design):
         point, normal = contact.where(at)
         if isinstance(design._travel, SpatialTravel):
             one, other = (_velocity_at(tracks[link], point) for link in contact.links)
-            assert (
-                abs(one - other if contact.rolls else np.vecdot(one - other, normal)).max()
-                < 1e-9 * skeleton.size
-            )
+            ways = [normal, np.cross(normal, tracks[contact.links[1]].matrix[:, :3, 2])][: 1 + contact.rolls]
+            assert abs(np.vecdot(one - other, ways)).max() < 1e-9 * skeleton.size
             continue
         one, other = (tracks[link].under(tracks[link].locate(point)).first for link in contact.links)
         slip = (one - other) / normal

@@ -32,7 +32,7 @@ def read_step(path):
 
 def meshed(solid):
     """A watertight mesh within 0.005 mm of the solid."""
-    mesh = shaded(closed_facets(solid.wrapped, 0.004))
+    mesh = shaded(closed_facets(solid.wrapped, 0.005))
     points, index = np.unique(mesh.points.round(6) + 0.0, axis=0, return_inverse=True)
     result = Manifold(Mesh(points.astype("f4"), index.ravel()[mesh.triangles].astype("u4")))
     assert result.volume() > 0

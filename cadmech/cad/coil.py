@@ -1,6 +1,7 @@
 """The solid of a coil spring."""
 
 import math
+from functools import lru_cache
 
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
 from OCP.BRepLib import BRepLib
@@ -29,14 +30,15 @@ def coil_room(coil: Coil) -> Shape:
     return BRepPrimAPI_MakePrism(ring.Face(), gp_Vec(coil.shortest, 0, 0)).Shape()
 
 
-def coil_solid(coil: Coil, length: float) -> Shape:
-    """Along X from 0 to `length`, with `coil.radius` on the outside."""
-    wire = min(0.16 * coil.radius, 0.3 * length / coil.turns)
-    radius, pitch = 0.99 * coil.radius - wire, (length - 2.1 * wire) / coil.turns
+@lru_cache(maxsize=8)
+def coil_solid(outside: float, turns: int, length: float) -> Shape:
+    """Along X from 0 to `length`, within the radius `outside`."""
+    wire = min(0.16 * outside, 0.3 * length / turns)
+    radius, pitch = 0.99 * outside - wire, (length - 2.1 * wire) / turns
     start = gp_Pnt(1.05 * wire, 0, 0)
     cylinder = Geom_CylindricalSurface(gp_Ax3(start, gp_Dir(1, 0, 0), gp_Dir(0, 1, 0)), radius)
     helix = BRepBuilderAPI_MakeWire()
-    for turn in range(coil.turns):
+    for turn in range(turns):
         ends = (gp_Pnt2d(math.tau * end, pitch * end) for end in (turn, turn + 1))
         helix.Add(BRepBuilderAPI_MakeEdge(GCE2d_MakeSegment(*ends).Value(), cylinder).Edge())
     BRepLib.BuildCurves3d_s(helix.Wire(), 1e-4 * radius)

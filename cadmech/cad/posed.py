@@ -37,7 +37,8 @@ def groups_at(
     def solid(part: Part) -> Shape:
         if not part.coil:
             return solids[part.name]
-        return coil_solid(part.coil, float(coil_lengths(part, matrices, travel.link_index)[0]))
+        length = round(float(coil_lengths(part, matrices, travel.link_index)[0]), 9)
+        return coil_solid(part.coil.radius, part.coil.turns, length)
 
     for link, matrix in zip(travel.link_index, matrices[:, 0], strict=True):
         placement = Placement.of(matrix)

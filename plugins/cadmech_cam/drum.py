@@ -102,7 +102,7 @@ def drum_cam(given: BarrelCam | EndCam) -> Mechanism:
         skeleton,
         drum.poses,
         partial(drum_parts, drum, figures, isinstance(given, EndCam) and given.spring_rate is not None),
-        pin_diameter=min(drum.outer / 3.2, drum.inner / 2),
+        pin_diameter=min(drum.outer / 3.2, drum.inner / 2, 3 * roller),
         values=figures.values,
         summary=figures.summary,
         findings=figures.findings,

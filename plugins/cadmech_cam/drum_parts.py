@@ -16,10 +16,10 @@ def drum_parts(drum: Drum, figures: Figures, has_springs: bool, bench: Bench) ->
     sizes, roller, stroke = bench.sizes, drum.roller, drum.program.stroke
     if fault := figures.undercut():
         raise InputError(f"radius = {drum.radius:g} gives a track that cannot be cut: {fault.message}")
-    if not 0.1 * drum.inner <= sizes.pin_diameter <= 0.8 * drum.inner:
+    if sizes.pin_diameter > 0.8 * drum.inner:
         raise InputError(
-            f"stock.pin_diameter = {sizes.pin_diameter:g} does not suit the drum's core; use from "
-            f"{0.1 * drum.inner:.3g} to {0.8 * drum.inner:.3g}"
+            f"stock.pin_diameter = {sizes.pin_diameter:g} is too thick for the drum's core; use "
+            f"{0.8 * drum.inner:.3g} or less"
         )
     if sizes.fit > 0.2 * roller:
         raise InputError(

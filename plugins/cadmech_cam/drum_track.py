@@ -94,7 +94,7 @@ class Drum:
         }
 
     def contact(self, at: Array) -> tuple[Array, Array]:
-        """In the middle of the track, where alone the roller does not slip."""
+        """In the middle of the track, where alone the rim of the roller keeps pace with the wall."""
         lift = self.program(np.radians(at))
         normal = np.column_stack([np.full(len(at), self.radius), -self.sense * lift[1], 0 * at])
         normal /= np.linalg.norm(normal, axis=1, keepdims=True)

@@ -49,7 +49,7 @@ def test_a_brief_graze_is_found():
     assert [finding.code for finding in errors(design)] == ["overlap"]
     for aside, touches in ((0, True), (0.3, False), (-0.3, False)):
         solids = posed_solids(design, 217.3 + aside)
-        assert (occt_gap(solids["crank"], solids["ball"]) == 0) == touches
+        assert (occt_gap(solids["crank"], solids["ball"]) < 1e-9) == touches
 
 
 @pytest.mark.parametrize("gap", [0.5, 0.21, 4.0])

@@ -78,3 +78,12 @@ def test_the_wrong_roller_is_found(radius, code):
 def test_impossible_sizes(settings, message):
     with pytest.raises(cadmech.InputError, match=message):
         cadmech.make("barrel-cam", **settings).check()
+
+
+def test_a_small_roller_is_seen_to_stay_in_touch():
+    """Its mesh is just over 0.01 mm from the wall's at some places, which must not end the search there."""
+    segments = [{"angle": 52.12, "lift": lift, "law": "harmonic"} for lift in (12.49, -12.49)]
+    design = cadmech.make(
+        "barrel-cam", roller_radius=2.8, rotation="cw", track_width=2.492, segments=[*segments, {}]
+    )
+    assert design.check().ok

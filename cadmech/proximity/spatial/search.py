@@ -93,7 +93,7 @@ class _Search:
         goal = least - np.maximum(_SLACK, _RELATIVE_SLACK * least - 4 * CHORD_ERROR)
         decisive = np.minimum(required + _FINEST_SLACK, (required + least) / 2)
         goal = np.minimum(np.where(least > required + 1e-6, np.maximum(goal, decisive), goal), self.reach)
-        self.goal[groups] = np.where(self.first_hit & (least < self.reach), -np.inf, goal)
+        self.goal[groups] = np.where(least < self.reach, -np.inf, self.reach) if self.first_hit else goal
 
     def undecided(self, group: Array, bound: Array, final: Array | bool = False) -> Array:
         """Which of these lower bounds are too weak. The others go into the answer."""
