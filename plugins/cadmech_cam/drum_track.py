@@ -90,7 +90,7 @@ class Drum:
         return {
             "cam": Pose().placed(Placement(z_axis=X, x_axis=Z)).turned(Jet(self.sense * x, self.sense, 0.0)),
             "follower": follower,
-            "roller": follower.turned(Jet(*(rolling * -self.sense))),
+            "roller": follower.turned(Jet(*(rolling * self.sense))),
         }
 
     def contact(self, at: Array) -> tuple[Array, Array]:

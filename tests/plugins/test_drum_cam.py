@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import cadmech
+from tests import properties
 from tests.catalog import design_of
 from tests.solids import posed_solids, read_step
 
@@ -87,3 +88,8 @@ def test_a_small_roller_is_seen_to_stay_in_touch():
         "barrel-cam", roller_radius=2.8, rotation="cw", track_width=2.492, segments=[*segments, {}]
     )
     assert design.check().ok
+
+
+@pytest.mark.parametrize("rotation", ["ccw", "cw"])
+def test_the_roller_rolls_either_way(rotation):
+    properties.assert_contacts_do_not_slip_apart(cadmech.make("end-cam", rotation=rotation))
