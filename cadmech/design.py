@@ -57,7 +57,7 @@ class Design:
         self._mechanism = kind.build(self.parameters)
         drive = TurningDrive if self._mechanism.skeleton.turns else SlidingDrive
         self.drive: Drive = validate(drive, self._spec.drive, "drive")
-        self._whole, self._travel = travels(self._mechanism, self.drive.range)
+        self._whole, self._travel = travels(self._mechanism, self.drive.range or self._mechanism.usual_range)
         self._study = Study(self._whole, self._travel, self.drive.rates)
 
     def __repr__(self) -> str:
@@ -132,7 +132,7 @@ class Design:
         pairs, found = check_clearance(self._travel, construction, clearance, lambda: self._solids)
         figures, inspected = self._inspection()
         own = self._mechanism.findings(self._study) if self._mechanism.findings else ()
-        findings = [*own, *inspected, *found]
+        findings = [*own, *inspected, *construction.findings, *found]
         findings += (finding for check in self._registry.checks.values() for finding in check.run(self))
         findings.sort(key=lambda finding: finding.severity != "error")
         parameters = self.parameters.model_dump(mode="json")

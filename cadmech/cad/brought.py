@@ -19,6 +19,7 @@ from cadmech.cad.step_reader import Found, read_step
 from cadmech.errors import InputError, suggest
 from cadmech.layout import colors
 from cadmech.layout.plan import Names
+from cadmech.model.findings import Finding
 from cadmech.model.parts import Construction, Part
 from cadmech.model.placement import Placement, X, Y, Z, inverted
 from cadmech.model.pose import Pose
@@ -34,6 +35,7 @@ def with_brought(
 ) -> Construction:
     """`axes_of(link, at)` is where a link is at a position of the drive."""
     parts, replaced = {part.name: part for part in construction.parts}, set()
+    findings = list[Finding]()
     for index, swap in enumerate(spec.replacements):
         key, rigid = f"replacements[{index}]", [name for name, part in parts.items() if not part.coil]
         if swap.part not in rigid:
@@ -42,7 +44,7 @@ def with_brought(
             raise InputError(f"{key}.part = '{swap.part}' is replaced twice; leave one out")
         replaced.add(swap.part)
         old = parts[swap.part]
-        new, *others = _parts(swap, key, old.link, old.color, axes_of)
+        new, *others = _parts(swap, key, old.link, old.color, axes_of, findings)
         if others:
             raise InputError(
                 f"{_source(swap, key)} holds {len(others) + 1} solids, and a part is one; fuse them, or add "
@@ -60,21 +62,32 @@ def with_brought(
                 f"{key}.name = '{obstacle.name}' is another part's; choose a new one, or use [[replacements]]"
             )
         stem = obstacle.name or (Path(obstacle.file).stem if obstacle.file else "obstacle")
-        found = _parts(obstacle, key, obstacle.link, colors.OBSTACLE, axes_of)
+        found = _parts(obstacle, key, obstacle.link, colors.OBSTACLE, axes_of, findings)
         is_named = len({part.name for part in found}) > 1
         for number, part in enumerate(found, 1):
             name = names.new(f"{stem}_{(is_named and part.name) or number}" if len(found) > 1 else stem)
             parts[name] = replace(part, name=name, opacity=_SEE_THROUGH if part.link == FRAME else 1.0)
-    return replace(construction, parts=tuple(parts.values()))
+    return replace(construction, parts=tuple(parts.values()), findings=tuple(findings))
 
 
 def _parts(
-    given: Obstacle | Replacement, key: str, link: str, color: str, axes_of: Callable[[str, float], Array]
+    given: Obstacle | Replacement,
+    key: str,
+    link: str,
+    color: str,
+    axes_of: Callable[[str, float], Array],
+    findings: list[Finding],
 ) -> list[Part]:
+    """Adds to `findings`."""
     with _blaming(_source(given, key)):
-        found = read_step(given.file) if given.file is not None else solids_in(given.shape)
+        found, loose = read_step(given.file) if given.file is not None else (solids_in(given.shape), 0)
         if not found:
             raise InputError("holds no solid; surfaces and wires cannot be checked, so export a closed body")
+    if loose:
+        message = (
+            f"{_source(given, key)} has {loose} faces that belong to no solid, and those are not checked"
+        )
+        findings.append(Finding("warning", "loose-faces", message))
     pose = Pose().placed(Placement(given.position))
     for angle, axis in zip(given.rotation[::-1], (Z, Y, X), strict=True):
         pose = pose.turned(Jet(np.radians(angle), 0.0, 0.0), axis)

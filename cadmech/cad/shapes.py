@@ -20,7 +20,7 @@ from OCP.GeomAbs import (
 )
 from OCP.gp import gp_Ax1, gp_Ax3, gp_Dir, gp_Lin, gp_Pnt, gp_Trsf
 from OCP.GProp import GProp_GProps
-from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_VERTEX
+from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_SHAPE, TopAbs_VERTEX
 from OCP.TopExp import TopExp, TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Compound
@@ -45,8 +45,9 @@ def placement_of(place: TopLoc_Location) -> Placement:
     return Placement.of(np.array([[transform.Value(i, j) for j in range(1, 5)] for i in range(1, 4)]))
 
 
-def sub_shapes(shape: Shape, kind: Any) -> list[Shape]:
-    explorer, found = TopExp_Explorer(shape, kind), []
+def sub_shapes(shape: Shape, kind: Any, outside: Any = TopAbs_SHAPE) -> list[Shape]:
+    """Those that are not within one of the kind `outside`."""
+    explorer, found = TopExp_Explorer(shape, kind, outside), []
     while explorer.More():
         found.append(explorer.Current())
         explorer.Next()

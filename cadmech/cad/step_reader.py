@@ -1,5 +1,7 @@
 """Reads the solids of a STEP file, in mm, with the names and colors that it gives them."""
 
+import codecs
+import io
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +15,7 @@ from OCP.TCollection import TCollection_AsciiString, TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
-from OCP.TopAbs import TopAbs_SOLID
+from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import (
     XCAFDoc_ColorGen,
@@ -30,6 +32,8 @@ from cadmech.errors import InputError
 # These repairs take the square of the number of holes in a face, and mend nothing that a gap depends on.
 _SLOW_REPAIRS = ("FixSelfIntersectionMode", "FixIntersectingWiresMode")
 _CROWDED_FACE = re.compile(rb"FACE\s*\(\s*'[^']*'\s*,\s*\((?:\s*#\d+\s*,){200}")
+_SOLID = re.compile(rb"=\s*(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)\s*\(")
+_DAMAGED = "is damaged or cut short; export the solid as STEP again"
 _UNNAMED = re.compile(r"|\d+|=>.*|NAUO\d+|SOLID|COMPOUND|Open CASCADE.*|[0-9a-f-]{36}(_part)?")
 
 
@@ -39,12 +43,15 @@ class Found(NamedTuple):
     color: str | None = None
 
 
-def read_step(path: str) -> list[Found]:
-    """Each solid is in its place in the file's assembly."""
+def read_step(path: str) -> tuple[list[Found], int]:
+    """Each solid in its place in the file's assembly; and how many faces belong to no solid."""
     try:
         content = Path(path).read_bytes()
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16", "replace").encode()
+    content = content.removeprefix(codecs.BOM_UTF8)
     if not content.strip():
         raise InputError("is empty; export the solid as STEP again")
     if b"ISO-10303-21" not in content[:2000]:
@@ -53,8 +60,8 @@ def read_step(path: str) -> list[Found]:
     document, reader = TDocStd_Document(TCollection_ExtendedString("BinXCAF")), STEPCAFControl_Reader()
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     with own_settings(), quiet():
-        if reader.ReadFile(path) != IFSelect_RetDone:
-            raise InputError("is damaged or cut short; export the solid as STEP again")
+        if reader.ReadStream("STEP", io.BytesIO(content)) != IFSelect_RetDone:
+            raise InputError(_DAMAGED)
         repairs = Resource_DataMapOfAsciiStringAsciiString()
         for repair in (*_SLOW_REPAIRS, *["FixOrientationMode"] * bool(_CROWDED_FACE.search(content))):
             repairs.Bind(TCollection_AsciiString(f"FixShape.{repair}"), TCollection_AsciiString("0"))
@@ -62,7 +69,14 @@ def read_step(path: str) -> list[Found]:
         reader.Transfer(document)
     roots = TDF_LabelSequence()
     XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
-    return [found for root in roots for found in _solids(root, TopLoc_Location(), "", None)]
+    found = [one for root in roots for one in _solids(root, TopLoc_Location(), "", None)]
+    # The kernel drops a solid that it cannot read, and says nothing.
+    if len(found) < len(_SOLID.findall(content)):
+        raise InputError(_DAMAGED)
+    loose = sum(
+        len(sub_shapes(XCAFDoc_ShapeTool.GetShape_s(root), TopAbs_FACE, TopAbs_SOLID)) for root in roots
+    )
+    return found, loose
 
 
 def _solids(label: Any, place: TopLoc_Location, name: str, color: str | None) -> Iterator[Found]:

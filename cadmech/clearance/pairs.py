@@ -24,7 +24,7 @@ def check_clearance(
     `solids` is asked only if there is more than prisms that move in a plane.
     """
     reach, surveys, flat = max(REPORTED_WITHIN, clearance), list[Survey](), []
-    if isinstance(travel, PlanarTravel) and (flat := [part for part in construction.parts if part.prisms]):
+    if isinstance(travel, PlanarTravel) and (flat := [part for part in construction.parts if part.is_flat]):
         surveys.append(PrismSurvey(travel, construction, clearance, reach, flat))
     if solids and len(flat) < len(construction.parts):
         from cadmech.clearance.solids import SolidSurvey

@@ -8,7 +8,7 @@ from cadmech.design import Design
 from cadmech.errors import InputError
 from cadmech.geometry.edges import Arc, Line
 from cadmech.geometry.outline import Loop, Region, place, repeated
-from cadmech.geometry.shapes import Disc, circle, elbow, hull, polygon
+from cadmech.geometry.shapes import Disc, circle, elbow, hull, polygon, rounded_rectangle
 from cadmech.geometry.spline import fit_spline
 from cadmech.host.hooks import Check, Exporter, MechanismType, hookimpl
 from cadmech.kit.bench import Bench
@@ -16,11 +16,12 @@ from cadmech.kit.formulas import greatest, planned, sliding, turning
 from cadmech.kit.in_space import spatial
 from cadmech.kit.linkages import angle_at, linkage
 from cadmech.layout.guides import frame_guide
-from cadmech.layout.plan import Axle, Body, Plan
+from cadmech.layout.plan import Axle, Body, Fitting, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import extension_spring
 from cadmech.model.findings import Finding
 from cadmech.model.mechanism import Cycle, Mechanism
+from cadmech.model.parts import Prism
 from cadmech.model.placement import Placement, X, Y, Z
 from cadmech.model.pose import Pose
 from cadmech.model.skeleton import Contact, Skeleton, Slide
@@ -64,6 +65,7 @@ __all__ = [
     "Extremes",
     "Finding",
     "Finished",
+    "Fitting",
     "Force",
     "Gap",
     "InputError",
@@ -83,6 +85,7 @@ __all__ = [
     "Plan",
     "Point",
     "Pose",
+    "Prism",
     "Region",
     "Sizes",
     "Skeleton",
@@ -112,6 +115,7 @@ __all__ = [
     "polygon",
     "read_table",
     "repeated",
+    "rounded_rectangle",
     "sliding",
     "spatial",
     "turning",

@@ -10,7 +10,8 @@ from cadmech.analysis.study import Study
 from cadmech.arrays import Array
 from cadmech.layout.construct import construct
 from cadmech.layout.linkage import plan_linkage
-from cadmech.layout.sizes import linkage_sizes
+from cadmech.layout.plan import Plan
+from cadmech.layout.sizes import Sizes, choose_sizes, linkage_sizes
 from cadmech.model.findings import Finding
 from cadmech.model.mechanism import Mechanism
 from cadmech.model.parts import Construction
@@ -24,28 +25,40 @@ from cadmech.spec.tables import Spec
 def linkage(
     sketch: Sketch,
     *,
+    usual_range: tuple[float, float] | None = None,
+    pin_diameter: float | None = None,
+    shape: Callable[[Plan, Sizes], Plan] | None = None,
     values: Callable[[Motion], Mapping[str, Array]] | None = None,
     summary: Callable[[Study], Mapping[str, Any]] | None = None,
     findings: Callable[[Study], Iterable[Finding]] | None = None,
     units: Mapping[str, str] | None = None,
 ) -> Mechanism:
-    """The planar linkage that `sketch` shows. Its motion, parts and layers come from the host."""
+    """The planar linkage that `sketch` shows. Its motion, parts and layers come from the host.
+
+    `usual_range` and `pin_diameter` are for a spec that gives no `drive.range` or `stock.pin_diameter`.
+    `shape` changes the host's plan before it is stacked, so that a crank can be a flywheel.
+    """
     skeleton, drawing = interpret(sketch)
 
+    def sizes_for(spec: Spec) -> Sizes:
+        return choose_sizes(spec, pin_diameter) if pin_diameter else linkage_sizes(skeleton, spec)
+
     def parts(travel: PlanarTravel, spec: Spec) -> Construction:
-        sizes = linkage_sizes(skeleton, spec)
+        sizes = sizes_for(spec)
         sizes.require_workable()
-        return construct(plan_linkage(travel, sizes), sizes, travel, spec)
+        plans = (shape(plan, sizes) if shape else plan for plan in plan_linkage(travel, sizes))
+        return construct(plans, sizes, travel, spec)
 
     return Mechanism(
         skeleton,
         partial(assemble, skeleton, drawing),
         parts,
-        lambda spec, _: linkage_sizes(skeleton, spec).pin_diameter,
+        lambda spec, _: sizes_for(spec).pin_diameter,
         values,
         summary,
         findings,
         units or {},
+        usual_range=usual_range,
     )
 
 

@@ -1,13 +1,14 @@
 """Turns a plan into parts: stacks the bodies, cuts their holes, and adds pins and a frame."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import cycle, product
 
 from cadmech.geometry.outline import Loop, Region
 from cadmech.geometry.shapes import circle
 from cadmech.layout import colors, frame
 from cadmech.layout.hardware import Stop, axle_parts, hole, socket
-from cadmech.layout.plan import Axle, Body, Names, Plan
+from cadmech.layout.plan import Axle, Body, Fitting, Names, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import coil_part
 from cadmech.layout.stack import Stack, Stacker, choose_stack
@@ -38,7 +39,9 @@ class _Builder:
         self.part_of = {body.name: body.on or body.name for body in plan.bodies}
         self.pivots = {axle.name: axle.ground for axle in plan.axles if axle.ground is not None}
         self.colors = self._colors()
-        self.names = Names(*self.bodies, *(spring.name for spring in plan.springs))
+        self.names = Names(
+            *self.bodies, *(one.name for one in plan.springs), *(one.name for one in plan.fittings)
+        )
         self.base, self.top_plate = self.names.new("base"), self.names.new("top_plate")
         self.fits = {frozenset((body.name, body.lip.guide)) for body in plan.bodies if body.lip}
         self.contacts = frozenset(
@@ -62,6 +65,18 @@ class _Builder:
             near, far = (self.bodies[end].link for end in spring.ends)
             self.parts.append(coil_part(spring, (near, far), self.layers[spring.ends[0]], self.sizes))
             self.fits.update(frozenset((spring.name, end)) for end in spring.ends)
+        for fitting in plan.fittings:
+            self._add_fitting(fitting)
+
+    def _add_fitting(self, fitting: Fitting) -> None:
+        link, (x, y, z) = self.bodies[fitting.body].link, fitting.placement.position
+        placement = replace(
+            fitting.placement, position=(x, y, z + self.sizes.bottom(self.layers[fitting.body]))
+        )
+        self.parts.append(
+            Part(fitting.name, link, fitting.prisms, fitting.color or self.colors[link], placement)
+        )
+        self.fits.update(frozenset((fitting.name, other)) for other in fitting.fits)
 
     def _colors(self) -> dict[str, str]:
         """A color for each link. Links that are made of the very same outlines share one."""

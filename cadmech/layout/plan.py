@@ -1,10 +1,13 @@
 """A mechanism as flat bodies on axles, before any has a layer."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Literal
 
+from cadmech.errors import PluginError, suggest
 from cadmech.geometry.outline import Loop, Region
+from cadmech.model.parts import Prism
+from cadmech.model.placement import Placement
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,22 @@ class Spring:
 
 
 @dataclass(frozen=True)
+class Fitting:
+    """A further part that is fixed to `body`, in any direction: a road wheel, say.
+
+    Its `placement` is in the link's coordinates, but with z from the body's underside. The layers are chosen
+    without it, so it is for the check to judge. It is the two sides of a joint with the parts that it `fits`.
+    """
+
+    name: str
+    body: str
+    prisms: tuple[Prism, ...]
+    placement: Placement
+    color: str | None = None
+    fits: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Plan:
     """Plans add up. The base reaches under the points of `footprint`, as well as under its pivots."""
 
@@ -79,6 +98,19 @@ class Plan:
     axles: tuple[Axle, ...] = ()
     springs: tuple[Spring, ...] = ()
     footprint: tuple[complex, ...] = ()
+    fittings: tuple[Fitting, ...] = ()
+
+    def body(self, name: str) -> Body:
+        bodies = {body.name: body for body in self.bodies}
+        if name not in bodies:
+            raise PluginError(f"the plan has no body '{name}'; {suggest(name, bodies)}")
+        return bodies[name]
+
+    def reshaped(self, name: str, outline: Loop, holes: tuple[Loop, ...] | None = None) -> "Plan":
+        """With another outline for one body. It keeps its slots and windows, unless `holes` replaces them."""
+        old = self.body(name)
+        new = replace(old, region=Region(outline, old.region.holes if holes is None else holes))
+        return replace(self, bodies=tuple(new if body is old else body for body in self.bodies))
 
     def __add__(self, other: "Plan") -> "Plan":
         return Plan(*(getattr(self, field.name) + getattr(other, field.name) for field in fields(self)))

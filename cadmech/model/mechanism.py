@@ -82,6 +82,7 @@ class Mechanism:
     `summary` those over the cycle; `units` gives the unit of either, by name. `findings` are what it
     has to say in `check`. `construct` takes the travel, of the kind that goes with the skeleton.
     `inspect` takes the finished parts, and gives further figures and findings for `check`.
+    `usual_range` stands in for a `drive.range` that is left out.
     """
 
     skeleton: Skeleton | SpatialSkeleton
@@ -93,3 +94,4 @@ class Mechanism:
     findings: Callable[["Study"], Iterable[Finding]] | None = None
     units: Mapping[str, str] = field(default_factory=dict)
     inspect: Inspection | None = None
+    usual_range: tuple[float, float] | None = None

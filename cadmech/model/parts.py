@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cadmech.geometry.outline import Region
-from cadmech.model.placement import Placement, Vector
+from cadmech.model.findings import Finding
+from cadmech.model.placement import Placement, Vector, X, Z
 
 _AT_THE_ORIGIN = Placement()
 
@@ -51,6 +52,11 @@ class Part:
     opacity: float = 1.0
 
     @property
+    def is_flat(self) -> bool:
+        """Whether it is prisms that lie square in its link."""
+        return bool(self.prisms) and (self.placement.z_axis, self.placement.x_axis) == (Z, X)
+
+    @property
     def rigid_pieces(self) -> tuple["Part", ...]:
         """A spring is two pieces, one on the link at each end."""
         if not self.coil:
@@ -77,3 +83,4 @@ class Construction:
     fits: frozenset[frozenset[str]] = frozenset()
     contacts: frozenset[frozenset[str]] = frozenset()
     choices: Mapping[str, Any] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()

@@ -35,7 +35,8 @@ class Sketch:
 
     `links` names each link's points; a point on several links is a pin. `lengths` overrides the distance
     between two points of a moving link, and the sketch then only picks the assembly. `tracers` adds
-    points as (link, (along, across)).
+    points as (link, (along, across)). `axes` gives the direction in the sketch of a link's own X axis, whose
+    angle is the link's, where that is not toward its second point.
     """
 
     points: Mapping[str, tuple[float, float]]
@@ -44,6 +45,7 @@ class Sketch:
     lengths: Mapping[tuple[str, str], float] = field(default_factory=dict)
     sliders: Sequence[Slider] = ()
     tracers: Mapping[str, tuple[str, tuple[float, float]]] = field(default_factory=dict)
+    axes: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,9 @@ def interpret(sketch: Sketch) -> tuple[Skeleton, Drawing]:
         links[link] = drawn if link == FRAME else _to_lengths(link, drawn, lengths)
     for name, (link, place) in sketch.tracers.items():
         links[link][name] = complex(*place)
+    for link, direction in sketch.axes.items():
+        drawn_turn, turns[link] = turns[link], cmath.rect(1, math.radians(direction))
+        links[link] = {name: place * drawn_turn / turns[link] for name, place in links[link].items()}
 
     slides = []
     for slider, block in zip(sketch.sliders, blocks, strict=True):

@@ -116,6 +116,24 @@ def test_a_design_can_take_more_after_a_swap():
     ]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_saved_again_by_an_editor(tmp_path, encoding):
+    (tmp_path / "case.step").write_text(step_text(tmp_path, brick().val()).decode(), encoding, newline="\r\n")
+    assert own_parts(with_file(tmp_path / "case.step")) == ["case"]
+
+
+def test_loose_faces_draw_a_warning(tmp_path):
+    cq.Compound.makeCompound([brick().val(), cq.Face.makePlane(5, 5, (90, 0, 0))]).exportStep(
+        str(tmp_path / "a.step")
+    )
+    assert [finding.code for finding in with_file(tmp_path / "a.step").check().findings] == ["loose-faces"]
+
+
+def one_of_two_solids_broken(folder):
+    text = step_text(folder, cq.Workplane().rarray(9, 1, 2, 1).box(1, 1, 1).val())
+    return text.replace(b"= CLOSED_SHELL", b"= CLOSED_SMELL", 1)
+
+
 def step_text(tmp_path, shape):
     shape.exportStep(str(tmp_path / "made.step"))
     return (tmp_path / "made.step").read_bytes()
@@ -129,6 +147,7 @@ def step_text(tmp_path, shape):
         (lambda _: b"solid cube\nfacet normal 0 0 1\n", "is not a STEP file"),
         (lambda _: bytes(range(256)) * 9, "is not a STEP file"),
         (lambda folder: step_text(folder, brick().val())[:4000], "is damaged or cut short"),
+        (one_of_two_solids_broken, "is damaged"),
         (lambda folder: step_text(folder, cq.Face.makePlane(5, 5)), "holds no solid"),
         (
             lambda _: b"ISO-10303-21;\nHEADER;\nENDSEC;\nDATA;\nENDSEC;\nEND-ISO-10303-21;\n",
