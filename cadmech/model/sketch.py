@@ -71,8 +71,8 @@ def interpret(sketch: Sketch) -> tuple[Skeleton, Drawing]:
         links[link] = drawn if link == FRAME else _to_lengths(link, drawn, lengths)
     for name, (link, place) in sketch.tracers.items():
         links[link][name] = complex(*place)
-    for link, direction in sketch.axes.items():
-        drawn_turn, turns[link] = turns[link], cmath.rect(1, math.radians(direction))
+    for link, heading in sketch.axes.items():
+        drawn_turn, turns[link] = turns[link], cmath.rect(1, math.radians(heading))
         links[link] = {name: place * drawn_turn / turns[link] for name, place in links[link].items()}
 
     slides = []

@@ -1,0 +1,6 @@
+from cadmech.kit import MechanismType, hookimpl
+
+
+@hookimpl
+def cadmech_mechanisms() -> list[MechanismType]:
+    return []
