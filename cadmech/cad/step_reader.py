@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_CheckTool
 from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.Resource import Resource_DataMapOfAsciiStringAsciiString
 from OCP.STEPCAFControl import STEPCAFControl_Reader
@@ -33,6 +34,7 @@ from cadmech.errors import InputError
 _SLOW_REPAIRS = ("FixSelfIntersectionMode", "FixIntersectingWiresMode")
 _CROWDED_FACE = re.compile(rb"FACE\s*\(\s*'[^']*'\s*,\s*\((?:\s*#\d+\s*,){200}")
 _SOLID = re.compile(rb"=\s*(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)\s*\(")
+_GEOMETRY = ("StepShape_", "StepGeom_")
 _DAMAGED = "is damaged or cut short; export the solid as STEP again"
 _UNNAMED = re.compile(r"|\d+|=>.*|NAUO\d+|SOLID|COMPOUND|Open CASCADE.*|[0-9a-f-]{36}(_part)?")
 
@@ -60,7 +62,7 @@ def read_step(path: str) -> tuple[list[Found], int]:
     document, reader = TDocStd_Document(TCollection_ExtendedString("BinXCAF")), STEPCAFControl_Reader()
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     with own_settings(), quiet():
-        if reader.ReadStream("STEP", io.BytesIO(content)) != IFSelect_RetDone:
+        if reader.ReadStream("STEP", io.BytesIO(content)) != IFSelect_RetDone or _has_broken_geometry(reader):
             raise InputError(_DAMAGED)
         repairs = Resource_DataMapOfAsciiStringAsciiString()
         for repair in (*_SLOW_REPAIRS, *["FixOrientationMode"] * bool(_CROWDED_FACE.search(content))):
@@ -77,6 +79,22 @@ def read_step(path: str) -> tuple[list[Found], int]:
         len(sub_shapes(XCAFDoc_ShapeTool.GetShape_s(root), TopAbs_FACE, TopAbs_SOLID)) for root in roots
     )
     return found, loose
+
+
+def _has_broken_geometry(reader: STEPCAFControl_Reader) -> bool:
+    """The kernel crashes on a shape with a piece missing. Faults in anything else do no harm."""
+    checks = Interface_CheckTool(reader.Reader().Model()).AnalyseCheckList()
+    checks.Start()
+    while checks.More():
+        check = checks.Value()
+        if (
+            check.HasFailed()
+            and check.HasEntity()
+            and check.Entity().DynamicType().Name().startswith(_GEOMETRY)
+        ):
+            return True
+        checks.Next()
+    return False
 
 
 def _solids(label: Any, place: TopLoc_Location, name: str, color: str | None) -> Iterator[Found]:
