@@ -1,0 +1,3 @@
+from cadmech.kit import MechanismType
+
+ENGINES: list[MechanismType] = []
