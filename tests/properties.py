@@ -39,34 +39,49 @@ def shared_volume(a, b):
     return sum(solid.Volume() for solid in type(a).cast(common).Solids())
 
 
+def _are_near(a, b, reach):
+    one, other = np.array(a.bounding_box()), np.array(b.bounding_box())
+    return (one[:3] < other[3:] + reach).all() and (other[:3] < one[3:] + reach).all()
+
+
 def assert_solids_keep_reported_gaps(design, positions):
+    for at in positions:
+        assert_meshes_keep_reported_gaps(design, valid_meshes(design, at))
+
+
+def valid_meshes(design, at):
+    solids = posed_solids(design, at)
+    assert [name for name, solid in solids.items() if not solid.isValid()] == []
+    return {name: meshed(solid) for name, solid in solids.items()}
+
+
+def assert_meshes_keep_reported_gaps(design, meshes):
     """Meshes of the real solids share no volume, and are never closer than the report allows."""
     claimed = {frozenset(pair.parts): pair.gap for pair in design.check().pairs}
     links = {part.name: part.link for part in design.parts}
-    for at in positions:
-        solids = posed_solids(design, at)
-        assert [name for name, solid in solids.items() if not solid.isValid()] == []
-        meshes = {name: meshed(solid) for name, solid in solids.items()}
-        for a, b in combinations(meshes, 2):
-            least = 0.0 if links[a] == links[b] else min(claimed.get(frozenset((a, b)), 1.0), 1.0)
-            if least > 0.02:
-                assert meshes[a].min_gap(meshes[b], 1.0) > least - 0.02, (a, b, at)
-            else:
-                common = meshes[a] ^ meshes[b]
-                assert common.volume() <= 0.01 * common.surface_area(), (a, b, at)
+    for a, b in combinations(meshes, 2):
+        least = 0.0 if links[a] == links[b] else min(claimed.get(frozenset((a, b)), 1.0), 1.0)
+        if not _are_near(meshes[a], meshes[b], least - 0.02 * (least > 0.02)):
+            continue
+        if least > 0.02:
+            assert meshes[a].min_gap(meshes[b], least) > least - 0.02, (a, b)
+        else:
+            common = meshes[a] ^ meshes[b]
+            assert common.volume() <= 0.01 * common.surface_area(), (a, b)
 
 
-def assert_links_are_held(design, at):
+def assert_links_are_held(design, meshes):
     """Pushed 2 mm any way, a moving link runs into something. One that only slides may have one way out."""
-    meshes = {name: meshed(solid) for name, solid in posed_solids(design, at).items()}
     motion = design.motion(inner_positions(design, 9))
     for link in {part.link for part in design.parts} - {"frame"}:
         own = [meshes[part.name] for part in design.parts if part.link == link]
         rest = [meshes[part.name] for part in design.parts if part.link != link]
+        near = [(a, b) for a in own for b in rest if _are_near(a, b, 2)]
+        near.sort(key=lambda pair: pair[0].num_tri() + pair[1].num_tri())
         free = [
             push
             for push in (*(2 * np.eye(3)), *(-2 * np.eye(3)))
-            if not any((a.translate(push) ^ b).volume() > 0.01 for a in own for b in rest)
+            if not any((a.translate(push) ^ b).volume() > 0.01 for a, b in near)
         ]
         assert len(free) <= (np.ptp(motion.links[link].angle) < 1e-9), (link, free)
 

@@ -2,6 +2,7 @@
 
 import json
 import tomllib
+from itertools import product
 
 import numpy as np
 import pytest
@@ -13,6 +14,8 @@ from cadmech.spec.describe import entries, starter_spec, unit_of
 from tests import properties
 from tests.catalog import EXAMPLES, MECHANISMS, ROOT, design_of
 
+# Meshes of a large drum take long, so those examples leave other sizes to their mechanisms.
+FLAT_EXAMPLES = [name for name in EXAMPLES if name not in ("barrel_cam.toml", "end_cam.toml")]
 every_design = pytest.mark.parametrize("name", MECHANISMS + EXAMPLES)
 every_mechanism = pytest.mark.parametrize("name", MECHANISMS)
 
@@ -44,8 +47,9 @@ def test_defaults_draw_no_warning(name):
     assert [finding.code for finding in design_of(name).check().findings] == inherent
 
 
-@every_design
-@pytest.mark.parametrize("factor", [0.6, 10])
+@pytest.mark.parametrize(
+    ("name", "factor"), [*product(MECHANISMS, [0.6, 10]), *product(FLAT_EXAMPLES, [0.6, 10])]
+)
 def test_other_sizes_pass_too(name, factor):
     design = design_of(name)
     parameters = scaled(design.parameters, factor)
@@ -80,15 +84,18 @@ def test_a_position_does_not_depend_on_the_others(name):
             assert np.allclose(np.array(alone)[:, 0], np.array(together.points[point])[:, index], atol=1e-7)
 
 
-@every_design
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_solids_keep_the_reported_gaps(name):
     design = design_of(name)
     properties.assert_solids_keep_reported_gaps(design, properties.inner_positions(design, 1))
 
 
 @every_mechanism
-def test_links_are_held(name):
-    properties.assert_links_are_held(design_of(name), design_of(name).home)
+def test_solids_keep_the_reported_gaps_and_links_are_held(name):
+    design = design_of(name)
+    meshes = properties.valid_meshes(design, design.home)
+    properties.assert_meshes_keep_reported_gaps(design, meshes)
+    properties.assert_links_are_held(design, meshes)
 
 
 @every_design

@@ -21,7 +21,7 @@ def test_any_linkage_becomes_parts_that_hold_together(name):
     design = sketched(name)
     assert design.check().ok
     properties.assert_solids_keep_reported_gaps(design, [design.home])
-    properties.assert_links_are_held(design, design.home)
+    properties.assert_links_are_held(design, properties.valid_meshes(design, design.home))
 
 
 def test_a_crank_rocker_needs_two_layers_and_one_plate():
