@@ -74,6 +74,11 @@ def coupled_wheels(given: CoupledWheels) -> Mechanism:
         }
 
     def shape(plan: Plan, sizes: Sizes) -> Plan:
+        if crank < (least := 2 * sizes.head_radius + sizes.margin):
+            raise InputError(
+                f"crank = {crank:g} puts the crank pin against the axle; with pins of {sizes.pin_diameter:g} "
+                f"mm it must be more than {least:.3g}, on a wheel_diameter of more than {2.5 * least:.3g}"
+            )
         for number in range(1, given.axles + 1) if given.quartered else ():
             plan = _with_return_crank(number, crank, plan, sizes)
         return _with_wheels(given.axles, diameter / 2, crank, plan, sizes)

@@ -15,13 +15,23 @@ class QuickReturn(Parameters):
     )
     stroke: Length | None = Field(150, description="The ram's travel. It sets lever.")
     center_distance: Length | None = Field(
-        None, description="From the lever's pivot A up to the crank's pivot O. Left out: designed."
+        None,
+        description="From the lever's pivot A up to the crank's pivot O. Left out: designed.",
+        examples=[80],
     )
-    crank: Length | None = Field(None, description="From O to the block's pin B. Left out: designed.")
-    lever: Length | None = Field(None, description="From A to the rod's pin C. Left out: designed.")
-    rod: Length | None = Field(None, description="From C to the ram's pin R. Left out: designed.")
+    crank: Length | None = Field(
+        None, description="From O to the block's pin B. Left out: designed.", examples=[40]
+    )
+    lever: Length | None = Field(
+        None, description="From A to the rod's pin C. Left out: designed.", examples=[160]
+    )
+    rod: Length | None = Field(
+        None, description="From C to the ram's pin R. Left out: designed.", examples=[250]
+    )
     ram_height: Offset | None = Field(
-        None, description="R runs along y = ram_height. Left out: through the middle of C's path."
+        None,
+        description="R runs along y = ram_height. Left out: through the middle of C's path.",
+        examples=[20],
     )
 
     @model_validator(mode="before")

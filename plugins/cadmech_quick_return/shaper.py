@@ -3,8 +3,9 @@
 import cmath
 import math
 from dataclasses import replace
+from itertools import combinations
 
-from cadmech.kit import Body, Plan, Region, Sizes, circle, frame_guide, polygon
+from cadmech.kit import Body, InputError, Plan, Region, Sizes, circle, frame_guide, polygon
 from cadmech_quick_return.dimensions import Dimensions
 
 _WINDOWS = 6
@@ -12,7 +13,24 @@ _WINDOWS = 6
 
 def shaper_plan(size: Dimensions, start: float, stroke: float, plan: Plan, sizes: Sizes) -> Plan:
     """R runs `stroke` from x = `start`."""
+    # With C in the slot's way, the host has a further plan to try, which puts C on an arm of its own.
+    if size.revolves or size.lever > size.center_distance + size.crank:
+        _require_room(size, stroke, plan, sizes)
     return _with_ram(size, start, stroke, _with_bull_wheel(size, plan, sizes), sizes)
+
+
+def _require_room(size: Dimensions, stroke: float, plan: Plan, sizes: Sizes) -> None:
+    """No stack can part two pins of one body. A slot that crowds A or C is on two more pins of the lever."""
+    least = 2 * sizes.head_radius + sizes.margin
+    for a, b in combinations(plan.axles, 2):
+        for body in (name for name in a.holes if name in b.holes):
+            if (apart := abs(a.holes[body] - b.holes[body])) < least:
+                raise InputError(
+                    f"stroke = {stroke:.5g}, with center_distance = {size.center_distance:.5g}, crank = "
+                    f"{size.crank:.5g}, lever = {size.lever:.5g} and rod = {size.rod:.5g}, puts the pins "
+                    f"{a.name} and {b.name} of the {body} {apart:.3g} mm apart, and pins of "
+                    f"{sizes.pin_diameter:g} mm need {least:.3g}; use a larger stroke or longer links"
+                )
 
 
 def _with_bull_wheel(size: Dimensions, plan: Plan, sizes: Sizes) -> Plan:

@@ -32,8 +32,9 @@ def test_change_points_are_reported_just_where_the_joints_lose_rank(quartered):
     [
         ({"axle_spacing": 95}, r"axle_spacing = 95 .* more than 97.2"),
         ({"crank": 40}, r"crank = 40 .* at most 36"),
+        ({"wheel_diameter": 12}, r"crank = 2.4 .* more than 3.15"),
     ],
 )
 def test_impossible_wheels_are_explained(given, message):
     with pytest.raises(cadmech.InputError, match=message):
-        cadmech.make("coupled-wheels", **given)
+        cadmech.make("coupled-wheels", **given).check()

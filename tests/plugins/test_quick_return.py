@@ -87,3 +87,11 @@ def test_the_reported_lengths_make_the_same_drive(name):
 def test_impossible_drives_are_explained(name, given, message):
     with pytest.raises(cadmech.InputError, match=message):
         cadmech.make(name, **given)
+
+
+@both
+def test_a_drive_too_small_for_its_pins_is_analyzed_but_not_made(name):
+    design = cadmech.make(name, stroke=20)
+    assert design.summary["stroke"] == pytest.approx(20)
+    with pytest.raises(cadmech.InputError, match=r"stroke = 20, .* of the lever .* use a larger stroke"):
+        design.check()
