@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, GetCoreSchemaHandler
+from pydantic import AfterValidator, BeforeValidator, Field, GetCoreSchemaHandler
 from pydantic_core import CoreSchema
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(\S*)\s*")
@@ -45,6 +45,13 @@ class Quantity:
         return BeforeValidator(self.parse).__get_pydantic_core_schema__(source, handler)
 
 
+def _in_scale(number: float) -> float:
+    """Not as bounds on the type, which would override those that a field gives itself."""
+    if abs(number) > _LARGEST:
+        raise ValueError(f"must be at most {_LARGEST:,.0f} either way")
+    return number
+
+
 def _per_time(units: dict[str, float], suffix: str, scale: float = 1.0) -> dict[str, float]:
     return {unit + suffix: factor * scale for unit, factor in units.items()}
 
@@ -63,7 +70,7 @@ Point = tuple[Offset, Offset]
 
 Count = Annotated[int, Field(strict=True)]
 """A whole number."""
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-_LARGEST, le=_LARGEST)]
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False), AfterValidator(_in_scale)]
 """A number without a unit."""
 Mass = Annotated[float, Field(gt=0), Quantity("mass", {"kg": 1.0, "g": 1e-3, "lb": 0.45359237})]
 Force = Annotated[float, Quantity("force", {"N": 1.0, "kN": 1e3, "lbf": _POUND})]

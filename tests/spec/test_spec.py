@@ -2,9 +2,12 @@ import json
 import math
 
 import pytest
+from pydantic import Field
 
 import cadmech
+from cadmech import kit
 from cadmech.spec.reader import parse_settings
+from cadmech.spec.validation import validate
 
 
 @pytest.mark.parametrize(
@@ -67,3 +70,14 @@ def test_settings_are_toml_or_text():
     assert settings == {"crank": 45, "rocker": "8 cm", "coupler_point": [1, 2], "drive.speed": -9}
     with pytest.raises(cadmech.InputError, match="KEY=VALUE"):
         parse_settings(["crank"])
+
+
+@pytest.mark.parametrize(
+    ("value", "message"), [(0.5, "greater than or equal to 1"), (1e7, "at most 1,000,000")]
+)
+def test_a_number_keeps_the_bounds_of_its_field(value, message):
+    class Lever(kit.Parameters):
+        gain: kit.Number = Field(2, ge=1)
+
+    with pytest.raises(cadmech.InputError, match=message):
+        validate(Lever, {"gain": value})
