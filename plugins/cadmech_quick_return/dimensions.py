@@ -57,6 +57,12 @@ class Dimensions:
         """Whether the lever goes right round, as in Whitworth's drive."""
         return self.crank > self.center_distance
 
+    @property
+    def overhang(self) -> float | None:
+        """From the block's path to C along the lever. None if that is too little to be worth thinner pins."""
+        beyond = self.lever + (self.crank if self.revolves else -self.crank) - self.center_distance
+        return beyond if beyond > 0.04 * self.lever else None
+
 
 def slotted_lever_dimensions(given: QuickReturn) -> Dimensions:
     """The lever turns back where it is tangent to the crank's circle, at asin(crank / center_distance)."""

@@ -55,10 +55,9 @@ def _sketch(size: Dimensions) -> Sketch:
 
 def _suited_pin(size: Dimensions) -> float:
     """Thin enough for the slot to fit in the lever, between A and C."""
-    beyond = size.lever - size.center_distance - size.crank
-    rooms = [abs(size.center_distance - size.crank), *([beyond] if beyond > 0 and not size.revolves else [])]
+    room = min(abs(size.center_distance - size.crank), size.overhang or math.inf)
     span = max(size.lever, size.rod / 1.5, size.center_distance + size.crank)
-    return min(max(span / 25, 3), (min(rooms) - 0.7) / 3, min(size.crank, size.lever, size.rod / 2) / 2.6)
+    return min(max(span / 25, 3), (room - 0.7) / 3, min(size.crank, size.lever, size.rod / 2) / 2.6)
 
 
 def _sliding_speed(motion: Motion) -> Array:

@@ -14,7 +14,7 @@ _WINDOWS = 6
 def shaper_plan(size: Dimensions, start: float, stroke: float, plan: Plan, sizes: Sizes) -> Plan:
     """R runs `stroke` from x = `start`."""
     # With C in the slot's way, the host has a further plan to try, which puts C on an arm of its own.
-    if size.revolves or size.lever > size.center_distance + size.crank:
+    if size.overhang:
         _require_room(size, stroke, plan, sizes)
     return _with_ram(size, start, stroke, _with_bull_wheel(size, plan, sizes), sizes)
 
