@@ -24,6 +24,7 @@ from cadmech.model.mechanism import Cycle, Mechanism
 from cadmech.model.parts import Prism
 from cadmech.model.placement import Placement, X, Y, Z
 from cadmech.model.pose import Pose
+from cadmech.model.route import Lead, Route
 from cadmech.model.skeleton import Contact, Skeleton, Slide
 from cadmech.model.sketch import Sketch, Slider
 from cadmech.model.spatial import Joint, SpatialSkeleton
@@ -71,6 +72,7 @@ __all__ = [
     "InputError",
     "Jet",
     "Joint",
+    "Lead",
     "Length",
     "Line",
     "Loop",
@@ -87,6 +89,7 @@ __all__ = [
     "Pose",
     "Prism",
     "Region",
+    "Route",
     "Sizes",
     "Skeleton",
     "Sketch",

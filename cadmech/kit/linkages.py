@@ -11,11 +11,13 @@ from cadmech.arrays import Array
 from cadmech.layout.construct import construct
 from cadmech.layout.linkage import plan_linkage
 from cadmech.layout.plan import Plan
+from cadmech.layout.pointers import Tip, with_knob, with_pin, with_tips
 from cadmech.layout.sizes import Sizes, choose_sizes, linkage_sizes
 from cadmech.model.findings import Finding
 from cadmech.model.mechanism import Mechanism
 from cadmech.model.parts import Construction
 from cadmech.model.sketch import Sketch, interpret
+from cadmech.motion.led import assemble_led
 from cadmech.motion.linkage import assemble
 from cadmech.motion.motion import Motion
 from cadmech.motion.planar import PlanarTravel
@@ -28,6 +30,7 @@ def linkage(
     usual_range: tuple[float, float] | None = None,
     pin_diameter: float | None = None,
     shape: Callable[[Plan, Sizes], Plan] | None = None,
+    tips: Mapping[str, Tip] | None = None,
     values: Callable[[Motion], Mapping[str, Array]] | None = None,
     summary: Callable[[Study], Mapping[str, Any]] | None = None,
     findings: Callable[[Study], Iterable[Finding]] | None = None,
@@ -36,22 +39,31 @@ def linkage(
     """The planar linkage that `sketch` shows. Its motion, parts and layers come from the host.
 
     `usual_range` and `pin_diameter` are for a spec that gives no `drive.range` or `stock.pin_diameter`.
-    `shape` changes the host's plan before it is stacked, so that a crank can be a flywheel.
+    `shape` changes the host's plan before it is stacked, so that a crank can be a flywheel. The pins at
+    `tips` reach down to the table; the layers are chosen without that, so it is for the check to judge.
     """
     skeleton, drawing = interpret(sketch)
 
     def sizes_for(spec: Spec) -> Sizes:
         return choose_sizes(spec, pin_diameter) if pin_diameter else linkage_sizes(skeleton, spec)
 
+    def finished(plan: Plan, sizes: Sizes) -> Plan:
+        for point in tips or ():
+            plan = with_pin(plan, skeleton, point)
+        if lead := skeleton.lead:
+            plan = with_knob(with_pin(plan, skeleton, lead.point), lead.point)
+        return shape(plan, sizes) if shape else plan
+
     def parts(travel: PlanarTravel, spec: Spec) -> Construction:
         sizes = sizes_for(spec)
         sizes.require_workable()
-        plans = (shape(plan, sizes) if shape else plan for plan in plan_linkage(travel, sizes))
-        return construct(plans, sizes, travel, spec)
+        plans = (finished(plan, sizes) for plan in plan_linkage(travel, sizes))
+        construction = construct(plans, sizes, travel, spec)
+        return with_tips(construction, tips, sizes) if tips else construction
 
     return Mechanism(
         skeleton,
-        partial(assemble, skeleton, drawing),
+        partial(assemble_led if skeleton.lead else assemble, skeleton, drawing),
         parts,
         lambda spec, _: sizes_for(spec).pin_diameter,
         values,

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 
 from cadmech.arrays import Array, Series
+from cadmech.model.route import Lead
 
 FRAME = "frame"
 
@@ -56,7 +57,7 @@ class Skeleton:
     """`links` gives each link's points in its own coordinates, the frame first.
 
     The `fixed` links are bolted to the frame. `extent` is the mechanism's size, where its points do not
-    show it.
+    show it. With a `lead`, the drive is no joint, and `driver` is a link that holds the led point.
     """
 
     links: Mapping[str, Mapping[str, complex]]
@@ -65,6 +66,7 @@ class Skeleton:
     contacts: tuple[Contact, ...] = ()
     fixed: tuple[str, ...] = ()
     extent: float = 0.0
+    lead: Lead | None = None
 
     @cached_property
     def carriers(self) -> Mapping[str, tuple[str, ...]]:
@@ -92,12 +94,14 @@ class Skeleton:
     @cached_property
     def drive_joint(self) -> Pin | Slide | None:
         """The joint between the driver and the frame."""
+        if self.lead:
+            return None
         return next((joint for joint in self.joints if {FRAME, self.driver} <= set(joint.links)), None)
 
     @property
     def turns(self) -> bool:
         """Whether the drive coordinate is an angle, not a distance."""
-        return not isinstance(self.drive_joint, Slide)
+        return not (self.lead or isinstance(self.drive_joint, Slide))
 
     @property
     def drive_unit(self) -> str:

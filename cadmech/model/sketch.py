@@ -10,6 +10,7 @@ from pydantic import Field
 
 from cadmech.arrays import cross, dot
 from cadmech.errors import InputError, suggest
+from cadmech.model.route import Lead
 from cadmech.model.skeleton import FRAME, Skeleton, Slide
 from cadmech.spec.tables import Parameters
 from cadmech.spec.units import Angle
@@ -36,7 +37,8 @@ class Sketch:
     `links` names each link's points; a point on several links is a pin. `lengths` overrides the distance
     between two points of a moving link, and the sketch then only picks the assembly. `tracers` adds
     points as (link, (along, across)). `axes` gives the direction in the sketch of a link's own X axis, whose
-    angle is the link's, where that is not toward its second point.
+    angle is the link's, where that is not toward its second point. With a `lead`, the drive leads one point
+    of `driver` along a route, which need not pass through the sketch.
     """
 
     points: Mapping[str, tuple[float, float]]
@@ -46,6 +48,7 @@ class Sketch:
     sliders: Sequence[Slider] = ()
     tracers: Mapping[str, tuple[str, tuple[float, float]]] = field(default_factory=dict)
     axes: Mapping[str, float] = field(default_factory=dict)
+    lead: Lead | None = None
 
 
 @dataclass(frozen=True)
@@ -82,8 +85,8 @@ def interpret(sketch: Sketch) -> tuple[Skeleton, Drawing]:
         foot = through - direction * dot(direction, through)
         turn = turns[block] / turns[slider.on]
         slides.append(Slide(f"{block}/{slider.on}", block, slider.on, slider.point, foot, direction, turn))
-    skeleton = Skeleton(links, tuple(slides), sketch.driver)
-    if sketch.driver == FRAME or skeleton.drive_joint is None:
+    skeleton = Skeleton(links, tuple(slides), sketch.driver, lead=sketch.lead)
+    if sketch.driver == FRAME or not (sketch.lead or skeleton.drive_joint):
         joints = [joint.links for joint in skeleton.joints if FRAME in joint.links]
         drivers = dict.fromkeys(link for joint in joints for link in joint if link != FRAME)
         raise InputError(
@@ -143,6 +146,13 @@ def _check_names(sketch: Sketch, members: Mapping[str, tuple[str, ...]], blocks:
             problems.append(f"lengths.{a}-{b} = {length:g}: must join two points of one link")
     if sketch.driver not in members:
         problems.append(f"driver = '{sketch.driver}' is no link; {suggest(sketch.driver, members)}")
+    elif sketch.lead:
+        point, free = (
+            sketch.lead.point,
+            [name for name in members[sketch.driver] if name not in members[FRAME]],
+        )
+        if point not in free:
+            problems.append(f"lead: '{point}' is no moving point of {sketch.driver}; {suggest(point, free)}")
     if problems:
         raise InputError("\n".join(problems))
 

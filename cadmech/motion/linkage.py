@@ -41,7 +41,7 @@ def assemble(skeleton: Skeleton, drawing: Drawing, elsewhere: float | None = Non
 
     With `elsewhere`, every dyad is put together the same way round, but at that position of the drive.
     """
-    drawn = _drawn_tracks(skeleton, drawing)
+    drawn = drawn_tracks(skeleton, drawing)
     driver, reach, home = _drive(skeleton, drawing)
     home = home if elsewhere is None else elsewhere
     stages = [driver]
@@ -64,11 +64,11 @@ def assemble(skeleton: Skeleton, drawing: Drawing, elsewhere: float | None = Non
         passed += [(place, reach) for place in traced.change_points]
 
     kinematics = LinkageKinematics(tuple(stages), reach, home, _within(passed, reach))
-    _require_motion(skeleton, kinematics)
+    require_motion(skeleton, kinematics)
     return kinematics
 
 
-def _drawn_tracks(skeleton: Skeleton, drawing: Drawing) -> Tracks:
+def drawn_tracks(skeleton: Skeleton, drawing: Drawing) -> Tracks:
     """The sketch as tracks at one position. Its points stay as drawn, even where lengths differ."""
     tracks = {}
     for link, points in skeleton.links.items():
@@ -102,16 +102,20 @@ def _drive(skeleton: Skeleton, drawing: Drawing) -> tuple[Stage, Cycle, float]:
     )
 
 
-def _trace_dyad(
-    skeleton: Skeleton, stages: list[Stage], dyad: Dyad, drawn: Tracks, reach: Cycle, home: float
-) -> Traced:
+def sketched_sign(dyad: Dyad, drawn: Tracks) -> float:
     side = dyad.side(drawn)
     if abs(side) < 1e-9:
         raise InputError(
             f"points: {listed(dyad.links)} are sketched at a dead center, which does not show which way "
             "they go together; sketch another position"
         )
-    if traced := trace_dyad(stages, dyad, math.copysign(1, side), reach, home):
+    return math.copysign(1, side)
+
+
+def _trace_dyad(
+    skeleton: Skeleton, stages: list[Stage], dyad: Dyad, drawn: Tracks, reach: Cycle, home: float
+) -> Traced:
+    if traced := trace_dyad(stages, dyad, sketched_sign(dyad, drawn), reach, home):
         return traced
     problem = f"lengths: {listed(dyad.links)} cannot be joined at any position of the driver"
     if not isinstance(dyad, RRR):
@@ -139,7 +143,7 @@ def _within(passed: list[tuple[float, Cycle]], reach: Cycle) -> tuple[float, ...
     return tuple(sorted(map(float, places)))
 
 
-def _require_motion(skeleton: Skeleton, kinematics: LinkageKinematics) -> None:
+def require_motion(skeleton: Skeleton, kinematics: LinkageKinematics) -> None:
     """Refuse a linkage that is locked by joints the stages had no use for."""
     reach = kinematics.reach
     at = np.linspace(reach.start, reach.stop, 65)

@@ -54,6 +54,14 @@ class PlanarTravel(Travel):
     def worst_joint(self, at: Array) -> tuple[float, int, tuple[str, str]]:
         return worst_joint(self.skeleton, self.kinematics.tracks(at), len(at))
 
+    def _corners(self) -> Array:
+        if not self.skeleton.lead:
+            return super()._corners()
+        route, start, stop = self.skeleton.lead.route, self.cycle.start, self.cycle.stop
+        laps = np.arange(start // route.length, stop // route.length + 1)
+        corners = (route.joins[:-1] + route.length * laps[:, None]).ravel()
+        return corners[(corners > start) & (corners < stop)]
+
     def _differences(self, phases: Array) -> list[Array]:
         samples = np.reshape(self.poses(phases.ravel()), (2, -1, *phases.shape))
         return [abs(np.diff(samples, order)).max(axis=-1) for order in (1, 2, 3)]

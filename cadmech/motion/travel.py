@@ -76,10 +76,15 @@ class Travel(ABC):
     def _differences(self, phases: Array) -> list[Array]:
         """The greatest first, second and third differences along each row, shaped as in `Steps`."""
 
+    def _corners(self) -> Array:
+        """The positions within the cycle at which the motion is known not to be smooth."""
+        return np.empty(0)
+
     @cached_property
     def steps(self) -> Steps:
-        """Halves a step until each link's acceleration is about even across it."""
-        edges = np.linspace(0, 1, _FIRST_STEPS + 1)
+        """Halves a step until each link's acceleration is about even across it. None spans a corner."""
+        edges = np.unique(np.append(np.linspace(0, 1, _FIRST_STEPS + 1), [*map(self.phase, self._corners())]))
+        edges = np.append(0.0, edges[np.diff(edges, append=np.inf) > _NARROWEST / 100][1:])
         start, stop = edges[:-1], edges[1:]
         noise = 1e-8 * np.array([self.skeleton.size, 1.0])[:, None, None]
         found = []
