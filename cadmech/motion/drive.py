@@ -107,4 +107,6 @@ def _between(mechanism: Mechanism, cycle: Cycle) -> str:
 
 
 def _out_of(mechanism: Mechanism, reach: Cycle) -> str:
+    if isinstance(mechanism.skeleton, Skeleton) and mechanism.skeleton.lead:
+        return f"is out of reach: the path runs {_between(mechanism, reach)}"
     return f"is out of reach: {mechanism.skeleton.driver} can only move {_between(mechanism, reach)}"

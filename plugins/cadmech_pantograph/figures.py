@@ -53,7 +53,7 @@ class Figure:
         route = Route(edges)
         left, right, bottom, top = (_least_along(route, way) for way in (1, -1, 1j, -1j))
         width, height = -right - left, -top - bottom
-        if not _SMALLEST <= (across := max(width, height)) <= _LARGEST:
+        if not _SMALLEST <= (across := round(max(width, height), 6)) <= _LARGEST:
             raise InputError(f"{source} is {across:g} mm across; it must be {_SMALLEST:g} to {_LARGEST:,.0f}")
         middle = complex(left + width / 2, bottom + height / 2)
         return cls([edge.placed(-middle, 1) for edge in edges], width, height, source)
@@ -90,9 +90,9 @@ def _edges(given: Tracing) -> tuple[list[Edge], str]:
         return through([*map(complex, *read_table(given.file, ("x", "y")))]), source
     if given.points is not None:
         return through([complex(*point) for point in given.points]), f"points ({len(given.points)} given)"
-    return _built_in(
-        given.figure, max(given.size, _SMALLEST / 2)
-    ), f"the {given.figure} of size = {given.size:g}"
+    if given.size < _SMALLEST:
+        raise InputError(f"size = {given.size:g} is too small to follow; it must be {_SMALLEST:g} or more")
+    return _built_in(given.figure, given.size), f"the {given.figure} of size = {given.size:g}"
 
 
 def _built_in(name: str, width: float) -> list[Edge]:

@@ -53,6 +53,8 @@ def test_an_open_route_has_a_knob_and_no_dead_center():
     assert "handwheel" not in names
     assert not design.cycle.closed
     assert design.check().findings == ()
+    with pytest.raises(cadmech.InputError, match="at = 90 is out of reach: the path runs from 0 mm to 80"):
+        design.motion(90)
 
 
 @pytest.mark.parametrize(
