@@ -42,8 +42,12 @@ def test_passes_the_check(name):
 
 @every_mechanism
 def test_defaults_draw_no_warning(name):
-    # Arcs and lines cannot meet without a jump in curvature.
-    inherent = ["acceleration-jump"] if name in ("tangent-cam", "arc-cam") else []
+    inherent = {
+        # Arcs and lines cannot meet without a jump in curvature.
+        **{cam: ["acceleration-jump"] for cam in ("tangent-cam", "arc-cam")},
+        # One side rod cannot hold the wheels while it lies along their axles.
+        "coupled-wheels": ["change-point"] * 2,
+    }.get(name, [])
     assert [finding.code for finding in design_of(name).check().findings] == inherent
 
 

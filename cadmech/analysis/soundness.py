@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 
 from cadmech.model.findings import Finding
+from cadmech.motion.constraints import mobility
+from cadmech.motion.planar import PlanarTravel
 from cadmech.motion.travel import Travel
 
 _JOINT_TOLERANCE = 1e-5  # Of the mechanism's size.
+_ODD_PHASES = np.array([0.137, 0.419, 0.773])  # So that not all are change points.
+_NEARLY_FREE = 1e-3  # A singular value. It is loose, since a change point's place is rounded.
 
 
 def general_summary(travel: Travel) -> dict[str, Any]:
-    at = travel.at(np.array([0.137, 0.419, 0.773]))  # Odd places, so that not all are change points.
     return {
-        "mobility": travel.mobility(at),
+        "mobility": travel.mobility(travel.at(_ODD_PHASES)),
         "kutzbach": travel.skeleton.kutzbach,
         "cycle": {"start": travel.cycle.start, "stop": travel.cycle.stop, "closed": travel.cycle.closed},
     }
@@ -38,9 +41,18 @@ def motion_findings(travel: Travel) -> Iterator[Finding]:
     for place in travel.kinematics.change_points:
         if reach.closed:
             place = cycle.start + (place - cycle.start) % reach.length
-        if cycle.start <= place <= cycle.stop:
+        if cycle.start <= place <= cycle.stop and _can_fold(travel, place):
             message = (
                 f"at {place:.6g}{unit} the links can also fold another way; real ones need momentum or "
                 "a further link to carry on as shown"
             )
             yield Finding("warning", "change-point", message, place)
+
+
+def _can_fold(travel: Travel, at: float) -> bool:
+    """Whether the whole linkage gains a freedom there. A redundant link may hold one that a dyad gains."""
+    if not isinstance(travel, PlanarTravel):
+        return True
+    place = np.array([at])
+    freedoms = mobility(travel.skeleton, travel.kinematics.tracks(place), place, _NEARLY_FREE)
+    return freedoms > travel.mobility(travel.at(_ODD_PHASES))

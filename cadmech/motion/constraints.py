@@ -131,13 +131,13 @@ def contact_jacobian(skeleton: Skeleton, tracks: Tracks, at: Array) -> Array:
     return np.reshape(rows, (len(rows), len(at), 3 * len(links))).transpose(1, 0, 2)
 
 
-def mobility(skeleton: Skeleton, tracks: Tracks, at: Array) -> int:
+def mobility(skeleton: Skeleton, tracks: Tracks, at: Array, tolerance: float = _RANK_TOLERANCE) -> int:
     """Degrees of freedom by the rank of the Jacobian, at the most regular of the positions."""
     equations = all_equations(skeleton)
     matrix = np.concatenate(
         [equations.jacobian(tracks, len(at)), contact_jacobian(skeleton, tracks, at)], axis=1
     )
-    return 3 * len(equations.links) - int(np.linalg.matrix_rank(matrix, tol=_RANK_TOLERANCE).max())
+    return 3 * len(equations.links) - int(np.linalg.matrix_rank(matrix, tol=tolerance).max())
 
 
 def worst_joint(skeleton: Skeleton, tracks: Tracks, count: int) -> tuple[float, int, tuple[str, str]]:

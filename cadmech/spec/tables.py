@@ -51,7 +51,7 @@ class TurningDrive(Drive):
     speed: TurningSpeed = Field(30, description="Speed of the driver, counter-clockwise positive.")
     acceleration: TurningAcceleration = Field(0, description="Angular acceleration of the driver.")
     range: tuple[Angle, Angle] | None = Field(
-        None, description="The part of the cycle that is used. Left out: all of it.", examples=[[20, 140]]
+        None, description="The part of the cycle that is used. Left out: its usual one.", examples=[[20, 140]]
     )
 
     @property
@@ -63,7 +63,7 @@ class SlidingDrive(Drive):
     speed: Speed = Field(50, description="Speed of the driver along its guide.")
     acceleration: Acceleration = Field(0, description="Acceleration of the driver along its guide.")
     range: tuple[Offset, Offset] | None = Field(
-        None, description="The part of the stroke that is used. Left out: all of it.", examples=[[20, 80]]
+        None, description="The part of the stroke that is used. Left out: its usual one.", examples=[[20, 80]]
     )
 
 

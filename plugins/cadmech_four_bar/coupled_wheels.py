@@ -83,12 +83,7 @@ def coupled_wheels(given: CoupledWheels) -> Mechanism:
             plan = _with_return_crank(number, crank, plan, sizes)
         return _with_wheels(given.axles, diameter / 2, crank, plan, sizes)
 
-    def unbranched(elsewhere: float | None) -> Any:
-        """The solver follows one rod through the line of axles, but the other then holds the wheels."""
-        solved: Any = mechanism.assemble(elsewhere)
-        return replace(solved, change_points=())
-
-    mechanism = linkage(
+    return linkage(
         _sketch(given, spacing, crank),
         pin_diameter=min(max(diameter / 16, 3), crank / 2.6),
         shape=shape,
@@ -96,7 +91,6 @@ def coupled_wheels(given: CoupledWheels) -> Mechanism:
         summary=summary,
         units=_UNITS,
     )
-    return replace(mechanism, assemble=unbranched) if given.quartered else mechanism
 
 
 def _sketch(given: CoupledWheels, spacing: float, crank: float) -> Sketch:

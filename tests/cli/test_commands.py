@@ -105,7 +105,9 @@ def test_a_fault_exits_3_without_a_traceback(run, monkeypatch):
     assert "Traceback" not in err
 
 
-@pytest.mark.parametrize("command", ["--help", "list", "analyze four-bar", "check slider-crank"])
+@pytest.mark.parametrize(
+    "command", ["--help", "list", "analyze four-bar", "check slider-crank", "analyze end-cam"]
+)
 def test_only_solids_load_the_kernel(command):
     block = "import sys, runpy; sys.modules['OCP'] = sys.modules['cadquery'] = None"
     done = fresh_process(f"{block}; sys.argv[1:] = {command.split()}; runpy.run_module('cadmech')")
