@@ -40,7 +40,7 @@ def test_a_plugin_adds_an_exporter_and_a_check(tmp_path):
         (lambda: __import__("no_such_module"), "ModuleNotFoundError"),
         (plugin(cadmech_mechanism=[]), "unknown hook 'cadmech_mechanism'"),
         (plugin(cadmech_checks=["check"]), "'check' in place of a Check"),
-        (plugin(cadmech_mechanisms=cadmech_four_bar.cadmech_mechanisms()), "'four-bar', which is taken"),
+        (plugin(cadmech_mechanisms=cadmech_four_bar.cadmech_mechanisms()[:1]), "'four-bar', which is taken"),
     ],
 )
 def test_a_faulty_plugin_is_named_and_the_rest_work(load, problem):
