@@ -212,10 +212,10 @@ def _parts(fork: Fork, knees: list[_Knee], bench: Bench) -> None:
 
 
 def _inspect(knees: list[_Knee], finished: Finished) -> tuple[Mapping[str, Any], list[Finding]]:
-    limits, findings = {}, []
+    limits, findings, limit = {}, [], None
     for knee in knees:
         forks = _fork_name(knee.driving), _fork_name(knee.driven)
-        limit = limits[f"{knee.key}_limit"] = angle_limit(finished, *forks, knee.mount)
+        limit = limits[f"{knee.key}_limit"] = angle_limit(finished, *forks, knee.mount, guess=limit)
         if (angle := abs(math.degrees(knee.bend))) > limit:
             message = (
                 f"{knee.key} = {angle:g} bends the joint too far: {' and '.join(forks)} collide above "
