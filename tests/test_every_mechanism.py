@@ -2,7 +2,6 @@
 
 import json
 import tomllib
-from itertools import product
 
 import numpy as np
 import pytest
@@ -14,8 +13,6 @@ from cadmech.spec.describe import entries, starter_spec, unit_of
 from tests import properties
 from tests.catalog import EXAMPLES, MECHANISMS, ROOT, design_of
 
-# Meshes of a large drum take long, so those examples leave other sizes to their mechanisms.
-FLAT_EXAMPLES = [name for name in EXAMPLES if name not in ("barrel_cam.toml", "end_cam.toml")]
 every_design = pytest.mark.parametrize("name", MECHANISMS + EXAMPLES)
 every_mechanism = pytest.mark.parametrize("name", MECHANISMS)
 
@@ -51,9 +48,8 @@ def test_defaults_draw_no_warning(name):
     assert [finding.code for finding in design_of(name).check().findings] == inherent
 
 
-@pytest.mark.parametrize(
-    ("name", "factor"), [*product(MECHANISMS, [0.6, 10]), *product(FLAT_EXAMPLES, [0.6, 10])]
-)
+@every_design
+@pytest.mark.parametrize("factor", [0.6, 10])
 def test_other_sizes_pass_too(name, factor):
     design = design_of(name)
     parameters = scaled(design.parameters, factor)

@@ -85,6 +85,16 @@ def test_a_drawing_without_a_header_is_in_millimeters(tmp_path):
     )
 
 
+def test_a_spline_is_followed_to_a_hundredth(tmp_path):
+    """With these control points it is the parabola y = x·(40 - x) / 20."""
+    file = drawn(tmp_path, lambda space: space.add_open_spline([(0, 0), (20, 40), (40, 0)], degree=2))
+    followed = path(round_the_cycle(cadmech.make("pantograph", file=file, center=[150, 0])), "S")
+    x = np.linspace(0, 40, 20_000)
+    parabola = x + 1j * x * (40 - x) / 20 + (130 - 10j)
+    assert np.ptp(followed.real) == pytest.approx(40)
+    assert max(abs(parabola - point).min() for point in followed) < 0.012
+
+
 def test_an_ellipse_is_followed_to_a_hundredth(tmp_path):
     file = drawn(tmp_path, lambda space: space.add_ellipse((5, 5), (30, 0), 0.5))
     design = cadmech.make("pantograph", file=file, center=[150, 0])
