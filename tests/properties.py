@@ -18,7 +18,7 @@ def inner_positions(design, count):
 def assert_derivatives_match_differences(design, at):
     speed, acceleration = design.drive.rates
     step = 1e-4
-    per_unit = np.radians(step) if design._travel.skeleton.turns else step
+    per_unit = np.radians(step) if design._pipeline.travel.skeleton.turns else step
     before, now, after = (design.motion(at + offset) for offset in (-step, 0, step))
     for table in ("points", "links", "slides"):
         for name, (_, velocity, accel) in getattr(now, table).items():
@@ -31,7 +31,7 @@ def assert_derivatives_match_differences(design, at):
 
 def assert_joints_stay_together(design):
     at = np.linspace(design.cycle.start, design.cycle.stop, 721)
-    assert design._travel.worst_joint(at)[0] < 1e-7 * design._travel.skeleton.size
+    assert design._pipeline.travel.worst_joint(at)[0] < 1e-7 * design._pipeline.travel.skeleton.size
 
 
 def shared_volume(a, b):
@@ -88,17 +88,18 @@ def assert_links_are_held(design, meshes):
 
 def assert_contacts_do_not_slip_apart(design):
     """Along each common normal, and along the surface too for a roller, both links move alike."""
-    skeleton, at = design._travel.skeleton, inner_positions(design, 29)
-    tracks = design._travel.kinematics.tracks(at)
+    skeleton, at = design._pipeline.travel.skeleton, inner_positions(design, 29)
+    tracks = design._pipeline.travel.kinematics.tracks(at)
     for contact in skeleton.contacts:
-        point, normal = contact.where(at)
-        if isinstance(design._travel, SpatialTravel):
+        (point, normal), touches = contact.where(at), contact.touches(at)
+        assert touches.any()
+        if isinstance(design._pipeline.travel, SpatialTravel):
             one, other = (_velocity_at(tracks[link], point) for link in contact.links)
             ways = [normal, np.cross(normal, tracks[contact.links[1]].matrix[:, :3, 2])][: 1 + contact.rolls]
-            assert abs(np.vecdot(one - other, ways)).max() < 1e-9 * skeleton.size
+            assert abs(np.vecdot(one - other, ways) * touches).max() < 1e-9 * skeleton.size
             continue
         one, other = (tracks[link].under(tracks[link].locate(point)).first for link in contact.links)
-        slip = (one - other) / normal
+        slip = (one - other) / normal * touches
         assert abs(slip if contact.rolls else slip.real).max() < 1e-9 * skeleton.size
 
 

@@ -27,6 +27,7 @@ from OCP.TopoDS import TopoDS, TopoDS_Compound
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from cadmech.arrays import Array
+from cadmech.model.inertia import KG_A_CUBIC_MM, Inertia
 from cadmech.model.placement import Placement, Vector
 
 Shape: TypeAlias = Any  # TopoDS_Shape
@@ -64,6 +65,15 @@ def area_of(shape: Shape) -> float:
     properties = GProp_GProps()
     BRepGProp.SurfaceProperties_s(shape, properties)
     return abs(float(properties.Mass()))
+
+
+def solid_inertia(solid: Shape, density: float) -> Inertia:
+    """`density` is in kg/m³."""
+    properties, scale = GProp_GProps(), density * KG_A_CUBIC_MM
+    BRepGProp.VolumeProperties_s(solid, properties)
+    matrix = properties.MatrixOfInertia()
+    tensor = np.array([[matrix.Value(i, j) for j in (1, 2, 3)] for i in (1, 2, 3)])
+    return Inertia.of(scale * properties.Mass(), np.array(properties.CentreOfMass().Coord()), scale * tensor)
 
 
 def point_on(solid: Shape) -> Vector:

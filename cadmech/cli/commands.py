@@ -150,6 +150,10 @@ def _design(spec: str, settings: list[str] | None) -> Design:
 
 def _position(design: Design, text: str | None) -> float | None:
     try:
-        return None if text is None else (ANGLE if design._travel.skeleton.turns else LENGTH).parse(text)
+        return (
+            None
+            if text is None
+            else (ANGLE if design._pipeline.travel.skeleton.turns else LENGTH).parse(text)
+        )
     except ValueError as error:
         raise InputError(f"--at {text}: {error}") from None

@@ -82,14 +82,14 @@ def _flattened(key: str, value: Any) -> Iterator[tuple[str, Any]]:
 
 def _figures(design: Design, figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     for key, value in _flattened("", figures):
-        unit = design._mechanism.units.get(key.rpartition(".")[2]) or design._mechanism.units.get(
-            key.partition(".")[0], ""
-        )
+        unit = design._pipeline.mechanism.units.get(
+            key.rpartition(".")[2]
+        ) or design._pipeline.mechanism.units.get(key.partition(".")[0], "")
         yield key, _number(value) + (unit if unit == "°" else f" {unit}".rstrip())
 
 
 def _summary(design: Design, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
-    figures, cycle, unit = dict(summary), design.cycle, design._travel.skeleton.drive_unit
+    figures, cycle, unit = dict(summary), design.cycle, design._pipeline.travel.skeleton.drive_unit
     mobility, kutzbach, _ = (figures.pop(key) for key in ("mobility", "kutzbach", "cycle"))
     way = "and round again" if cycle.closed else "and back"
     return [
@@ -101,7 +101,7 @@ def _summary(design: Design, summary: Mapping[str, Any]) -> list[tuple[str, str]
 
 def _summary_tables(design: Design) -> None:
     """The parts of the summary that have a row for each gear, segment or the like."""
-    units = design._mechanism.units
+    units = design._pipeline.mechanism.units
     for name, rows in design.summary.items():
         if _is_table(rows):
             keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
@@ -111,7 +111,7 @@ def _summary_tables(design: Design) -> None:
 
 
 def report(design: Design, verdict: Report) -> None:
-    console, unit = _console(), design._travel.skeleton.drive_unit
+    console, unit = _console(), design._pipeline.travel.skeleton.drive_unit
     console.print(
         "PASS" if verdict.ok else "FAIL", style="bold green" if verdict.ok else "bold red", end="  "
     )
@@ -155,13 +155,15 @@ def files(paths: Iterable[Path]) -> None:
 
 
 def analysis(design: Design, found: Mapping[str, Any]) -> None:
-    _console().print(f"{design.name} at {found['at']:g}{design._travel.skeleton.drive_unit}", style="bold")
+    _console().print(
+        f"{design.name} at {found['at']:g}{design._pipeline.travel.skeleton.drive_unit}", style="bold"
+    )
     _table(_figures(design, found["values"]))
     _heading("Links")
     links = [(name, *map(_number, link.values())) for name, link in found["links"].items()]
     _table(links, ("", "angle (°)", "omega (rad/s)", "alpha (rad/s²)"), numeric=(1, 2, 3))
     _heading("Points")
-    axes = 3 if isinstance(design._travel, SpatialTravel) else 2
+    axes = 3 if isinstance(design._pipeline.travel, SpatialTravel) else 2
     points = [(name, *(_number(v[:axes]) for v in point.values())) for name, point in found["points"].items()]
     _table(points, ("", "position (mm)", "velocity (mm/s)", "acceleration (mm/s²)"))
     _heading("Rubbing speeds (mm/s)")

@@ -17,20 +17,20 @@ def cadmech_exporters() -> list[Exporter]:
 
 @hookimpl
 def cadmech_checks() -> list[Check]:
-    return [Check("motion", lambda design: motion_findings(design._travel))]
+    return [Check("motion", lambda design: motion_findings(design._pipeline.travel))]
 
 
 def _step(design: "Design", path: Path, at: float) -> None:
-    groups = design._groups(at)
+    groups = design._pipeline.groups(at)
     from cadmech.export.step import write_step
 
     write_step(path, design.name, groups)
 
 
 def _glb(design: "Design", path: Path, at: float) -> None:
-    groups, travel = design._groups(at), design._travel
+    groups, travel = design._pipeline.groups(at), design._pipeline.travel
     from cadmech.export.glb import write_glb
     from cadmech.export.keyframes import keyframes
 
     frames = keyframes(travel, at, design.drive.rates[0])
-    write_glb(path, design.name, groups, frames, travel.link_index, design._solids)
+    write_glb(path, design.name, groups, frames, travel.link_index, design._pipeline.solids)

@@ -23,6 +23,7 @@ from cadmech.model.findings import Finding
 from cadmech.model.mechanism import Cycle, Mechanism
 from cadmech.model.parts import Prism
 from cadmech.model.placement import Placement, X, Y, Z
+from cadmech.model.plots import Plot
 from cadmech.model.pose import Pose
 from cadmech.model.route import Lead, Route
 from cadmech.model.skeleton import Contact, Skeleton, Slide
@@ -85,6 +86,7 @@ __all__ = [
     "Parameters",
     "Placement",
     "Plan",
+    "Plot",
     "Point",
     "Pose",
     "Prism",

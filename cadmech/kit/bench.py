@@ -106,7 +106,9 @@ class Bench:
         if lengths.max() > 2 * shortest:
             raise PluginError(f"{name} must be at least as long as its stroke, when it is shortest")
         coil = Coil(far_link, stop, shortest, radius)
-        self._keep(Part(name, link, (), colors.SPACER, Placement(start), coil, coil_room(coil)))
+        self._keep(
+            Part(name, link, (), colors.SPACER, Placement(start), coil, coil_room(coil), material="steel")
+        )
 
     def make_room(self, center: Vector, radius: float) -> None:
         """Keeps the base below this ball, and lets it reach under the middle of it."""

@@ -1,21 +1,18 @@
 """A mechanism whose motion is a formula and whose bodies are its own, such as a cam or a gear train."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable
+from typing import Unpack
 
 import numpy as np
 
-from cadmech.analysis.study import Study
 from cadmech.arrays import Array, Series, rotation, zoom_to_minima
 from cadmech.layout.construct import construct
 from cadmech.layout.plan import Plan
 from cadmech.layout.sizes import Sizes, choose_sizes
-from cadmech.model.findings import Finding
-from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Mechanism
+from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Measures, Mechanism
 from cadmech.model.parts import Construction
 from cadmech.model.skeleton import FRAME, Skeleton
 from cadmech.model.track import Ground, Jet, Track, Tracks
-from cadmech.motion.motion import Motion
 from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.tables import Spec
 
@@ -29,10 +26,7 @@ def planned(
     thickness: float | None = None,
     cycle: Cycle = FULL_TURN,
     home: float = 0.0,
-    values: Callable[[Motion], Mapping[str, Array]] | None = None,
-    summary: Callable[[Study], Mapping[str, Any]] | None = None,
-    findings: Callable[[Study], Iterable[Finding]] | None = None,
-    units: Mapping[str, str] | None = None,
+    **measures: Unpack[Measures],
 ) -> Mechanism:
     """`tracks` gives each moving link's motion at a row of positions, and `plan` its bodies and axles.
 
@@ -49,10 +43,7 @@ def planned(
         lambda _: Formula(lambda at: {FRAME: Ground(), **tracks(at)}, cycle, home),
         parts,
         lambda spec, _: choose_sizes(spec, pin_diameter).pin_diameter,
-        values,
-        summary,
-        findings,
-        units or {},
+        **measures,
     )
 
 

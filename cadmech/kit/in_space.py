@@ -1,20 +1,17 @@
 """A mechanism that moves in space, and whose parts are CadQuery solids."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable
+from typing import Unpack
 
-from cadmech.analysis.study import Study
 from cadmech.arrays import Array
 from cadmech.errors import InputError
 from cadmech.kit.bench import Bench
 from cadmech.layout.sizes import choose_sizes
-from cadmech.model.findings import Finding
-from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Inspection, Mechanism
+from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Measures, Mechanism
 from cadmech.model.parts import Construction
 from cadmech.model.pose import Pose, Poses
 from cadmech.model.skeleton import FRAME
 from cadmech.model.spatial import SpatialSkeleton
-from cadmech.motion.motion import Motion
 from cadmech.motion.spatial import SpatialTravel
 from cadmech.spec.tables import Layering, Spec
 
@@ -27,11 +24,7 @@ def spatial(
     pin_diameter: float,
     cycle: Cycle = FULL_TURN,
     home: float = 0.0,
-    values: Callable[[Motion], Mapping[str, Array]] | None = None,
-    summary: Callable[[Study], Mapping[str, Any]] | None = None,
-    findings: Callable[[Study], Iterable[Finding]] | None = None,
-    inspect: Inspection | None = None,
-    units: Mapping[str, str] | None = None,
+    **measures: Unpack[Measures],
 ) -> Mechanism:
     """`poses` gives each moving link's motion at a row of positions, and `parts` puts its solids on a bench.
 
@@ -55,5 +48,9 @@ def spatial(
 
     kinematics = Formula(lambda at: {FRAME: Pose(), **poses(at)}, cycle, home)
     return Mechanism(
-        skeleton, lambda _: kinematics, construct, diameter, values, summary, findings, units or {}, inspect
+        skeleton,
+        lambda _: kinematics,
+        construct,
+        diameter,
+        **measures,
     )

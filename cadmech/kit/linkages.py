@@ -1,20 +1,18 @@
 """A whole mechanism from a sketch."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
-from cadmech.analysis.study import Study
 from cadmech.arrays import Array
 from cadmech.layout.construct import construct
 from cadmech.layout.linkage import plan_linkage
 from cadmech.layout.plan import Plan
 from cadmech.layout.pointers import Tip, with_knob, with_pin, with_tips
 from cadmech.layout.sizes import Sizes, choose_sizes, linkage_sizes
-from cadmech.model.findings import Finding
-from cadmech.model.mechanism import Mechanism
+from cadmech.model.mechanism import Measures, Mechanism
 from cadmech.model.parts import Construction
 from cadmech.model.sketch import Sketch, interpret
 from cadmech.motion.led import assemble_led
@@ -31,10 +29,7 @@ def linkage(
     pin_diameter: float | None = None,
     shape: Callable[[Plan, Sizes], Plan] | None = None,
     tips: Mapping[str, Tip] | None = None,
-    values: Callable[[Motion], Mapping[str, Array]] | None = None,
-    summary: Callable[[Study], Mapping[str, Any]] | None = None,
-    findings: Callable[[Study], Iterable[Finding]] | None = None,
-    units: Mapping[str, str] | None = None,
+    **measures: Unpack[Measures],
 ) -> Mechanism:
     """The planar linkage that `sketch` shows. Its motion, parts and layers come from the host.
 
@@ -66,11 +61,8 @@ def linkage(
         partial(assemble_led if skeleton.lead else assemble, skeleton, drawing),
         parts,
         lambda spec, _: sizes_for(spec).pin_diameter,
-        values,
-        summary,
-        findings,
-        units or {},
         usual_range=usual_range,
+        **measures,
     )
 
 

@@ -38,4 +38,6 @@ def coil_part(spring: Spring, links: tuple[str, str], layer: int, sizes: Sizes) 
     box = Region(polygon([-radius * 1j, length - radius * 1j, length + radius * 1j, radius * 1j]))
     placement = Placement.flat(spring.inset, sizes.bottom(layer) + radius)
     coil = Coil(links[1], (-spring.inset, 0.0, placement.position[2]), length, radius)
-    return Part(spring.name, links[0], (Prism(box, -radius, radius),), STEEL, placement, coil)
+    return Part(
+        spring.name, links[0], (Prism(box, -radius, radius),), STEEL, placement, coil, material="steel"
+    )

@@ -1,12 +1,13 @@
 """What a plugin hands to the host."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypedDict, TypeVar
 
 from cadmech.arrays import Array
 from cadmech.model.findings import Finding
 from cadmech.model.parts import Construction
+from cadmech.model.plots import Plot
 from cadmech.model.skeleton import Skeleton
 from cadmech.model.spatial import SpatialSkeleton
 from cadmech.spec.tables import Spec
@@ -73,16 +74,29 @@ class Formula:
         return self.function(at)
 
 
+class Measures(TypedDict, total=False):
+    """What a mechanism has to say about itself.
+
+    `values` are its own quantities at each position and `summary` those over the cycle; `units` gives the
+    unit of either, by name. `findings` are for `check`. `inspect` takes the finished parts, and gives
+    further figures and findings.
+    """
+
+    values: Callable[["Motion"], Mapping[str, Array]] | None
+    summary: Callable[["Study"], Mapping[str, Any]] | None
+    findings: Callable[["Study"], Iterable[Finding]] | None
+    units: Mapping[str, str]
+    inspect: Inspection | None
+    plots: Sequence[Plot]
+
+
 @dataclass(frozen=True)
 class Mechanism:
     """One mechanism with its dimensions chosen.
 
     `assemble(None)` gives the motion as designed; `assemble(at)` gives it as put together at a position
-    that the first cannot reach. `values` are the mechanism's own quantities at each position and
-    `summary` those over the cycle; `units` gives the unit of either, by name. `findings` are what it
-    has to say in `check`. `construct` takes the travel, of the kind that goes with the skeleton.
-    `inspect` takes the finished parts, and gives further figures and findings for `check`.
-    `usual_range` stands in for a `drive.range` that is left out.
+    that the first cannot reach. `construct` takes the travel, of the kind that goes with the skeleton.
+    `usual_range` stands in for a `drive.range` that is left out. The rest are its `Measures`.
     """
 
     skeleton: Skeleton | SpatialSkeleton
@@ -95,3 +109,4 @@ class Mechanism:
     units: Mapping[str, str] = field(default_factory=dict)
     inspect: Inspection | None = None
     usual_range: tuple[float, float] | None = None
+    plots: Sequence[Plot] = ()

@@ -7,6 +7,7 @@ from typing import Any
 from cadmech.geometry.outline import Region
 from cadmech.model.findings import Finding
 from cadmech.model.placement import Placement, Vector, X, Z
+from cadmech.spec.materials import Material
 
 _AT_THE_ORIGIN = Placement()
 
@@ -39,6 +40,7 @@ class Part:
 
     It is drawn about its own origin, which has a `placement` in the link's coordinates, so that equal parts
     share one solid. `color` is sRGB, "#rrggbb". A user's part has a `source`, the same for all of one file.
+    `material` is for a part that is not made of the stock.
     """
 
     name: str
@@ -50,6 +52,7 @@ class Part:
     solid: Any = field(default=None, compare=False, repr=False)
     source: str | None = None
     opacity: float = 1.0
+    material: Material | None = None
 
     @property
     def is_flat(self) -> bool:

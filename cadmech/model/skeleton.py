@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
+import numpy as np
+
 from cadmech.arrays import Array, Series
 from cadmech.model.route import Lead
 
@@ -45,11 +47,16 @@ class Contact:
     """A cam on its follower, or two gears in mesh. With `rolls`, the two do not slip.
 
     `where` takes positions of the drive, and gives a point on the common normal and its direction.
+    `engaged` tells at which of them the two touch, for two that part on the way.
     """
 
     links: tuple[str, str]
     where: Callable[[Array], tuple[Series, Series]]
     rolls: bool = False
+    engaged: Callable[[Array], Array] | None = None
+
+    def touches(self, at: Array) -> Array:
+        return self.engaged(at) if self.engaged else np.ones(len(at), bool)
 
 
 @dataclass(frozen=True)

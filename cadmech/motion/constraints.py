@@ -127,7 +127,7 @@ def contact_jacobian(skeleton: Skeleton, tracks: Tracks, at: Array) -> Array:
                     lever = cross(point - tracks[link].point(0j).value, direction) / skeleton.size
                     for axis, entry in enumerate((direction.real, direction.imag, lever)):
                         row[:, links.index(link), axis] = sign * entry
-            rows.append(row)
+            rows.append(row * contact.touches(at)[:, None, None])
     return np.reshape(rows, (len(rows), len(at), 3 * len(links))).transpose(1, 0, 2)
 
 

@@ -51,7 +51,8 @@ class SpatialTravel(Travel):
             point, normal = contact.where(at)
             tangent = np.cross(normal, matrices[self.link_index[contact.links[1]], :, :3, 2])
             forbidden += [
-                (contact.links, along(point, way)) for way in (normal, tangent)[: 1 + contact.rolls]
+                (contact.links, along(point, way) * contact.touches(at)[:, None])
+                for way in (normal, tangent)[: 1 + contact.rolls]
             ]
 
         jacobian = np.zeros((len(at), len(forbidden), len(self.link_index), 6))

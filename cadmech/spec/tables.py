@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from cadmech.spec.files import DataFile
+from cadmech.spec.materials import METALS, Material
 from cadmech.spec.units import (
     Acceleration,
     Angle,
@@ -67,9 +68,6 @@ class SlidingDrive(Drive):
     )
 
 
-Material = Literal["pla", "petg", "abs", "nylon", "acrylic", "plywood", "aluminum", "brass", "steel"]
-
-
 class Stock(Parameters):
     """How the parts are made."""
 
@@ -86,7 +84,7 @@ class Stock(Parameters):
 
     @property
     def is_metal(self) -> bool:
-        return self.material in ("aluminum", "brass", "steel")
+        return self.material in METALS
 
 
 class Limits(Parameters):

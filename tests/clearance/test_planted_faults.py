@@ -22,7 +22,7 @@ def part(name, link, outline, bottom=0.0, top=5.0):
 
 
 def checked(*parts):
-    return check_clearance(cadmech.make("four-bar")._travel, Construction(parts), 0.2)
+    return check_clearance(cadmech.make("four-bar")._pipeline.travel, Construction(parts), 0.2)
 
 
 def gaps(*parts):

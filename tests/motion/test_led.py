@@ -63,7 +63,7 @@ def test_an_open_route_has_a_knob_and_no_dead_center():
 def test_steps_end_at_corners_and_bound_the_motion(closed, used):
     points = [[0, 0], [40, 3], [2, 7], [41, 11], [5, 30], [44, 31]]
     drive = {"range": used} if used else {}
-    travel = cadmech.make("pantograph", points=points, closed=closed, drive=drive)._travel
+    travel = cadmech.make("pantograph", points=points, closed=closed, drive=drive)._pipeline.travel
     steps = travel.steps
     assert len(steps.start) < 80
     origin = travel.poses(np.linspace(steps.start, steps.stop, 201, axis=1).ravel()).origin

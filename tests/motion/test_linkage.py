@@ -27,7 +27,7 @@ def test_every_dyad_is_among_the_sketches():
         stage = getattr(stage, "stage", stage)
         return type(getattr(stage, "dyad", stage)).__name__
 
-    used = {kind(stage) for name in SKETCHES for stage in linkage(name)._whole.kinematics.stages}
+    used = {kind(stage) for name in SKETCHES for stage in linkage(name)._pipeline.whole.kinematics.stages}
     assert used == {"Crank", "Ram", "Carried", "RRR", "RRP", "RPR", "PRP", "RPP", "Tabled"}
 
 

@@ -169,7 +169,9 @@ def found_with_cam_of(design, other):
         return replace(part, prisms=(replace(plate, region=replace(plate.region, outer=edge)), *rest))
 
     parts = tuple(recut(part) if part.name == "cam" else part for part in design.parts)
-    _, findings = check_clearance(design._travel, replace(design._construction, parts=parts), 0.2)
+    _, findings = check_clearance(
+        design._pipeline.travel, replace(design._pipeline.construction, parts=parts), 0.2
+    )
     assert all("cam and roller" in finding.message for finding in findings)
     return [finding.code for finding in findings]
 

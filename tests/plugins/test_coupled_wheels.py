@@ -21,7 +21,7 @@ def test_every_wheel_copies_the_first_whatever_kutzbach_says(axles, quartered, k
 @pytest.mark.parametrize("quartered", [False, True])
 def test_change_points_are_reported_just_where_the_joints_lose_rank(quartered):
     design = cadmech.make("coupled-wheels", quartered=quartered)
-    loose = [at for at in range(0, 360, 45) if design._travel.mobility(np.array([float(at)])) > 1]
+    loose = [at for at in range(0, 360, 45) if design._pipeline.travel.mobility(np.array([float(at)])) > 1]
     assert loose == ([] if quartered else [0, 180])
     found = [(finding.code, finding.at) for finding in design.check().findings]
     assert found == [("change-point", at) for at in loose]

@@ -114,7 +114,7 @@ def test_every_arrangement_works(name):
     assert [finding.message for finding in design.check().findings if finding.severity == "error"] == []
     assert design.summary["mobility"] == 1 + (name == "two driven")
     contacts = [pair.gap for pair in design.check().pairs if pair.kind == "contact"]
-    assert len(contacts) == len(design._travel.skeleton.contacts)
+    assert len(contacts) == len(design._pipeline.travel.skeleton.contacts)
     assert all(0 < gap < 0.005 for gap in contacts)
     properties.assert_contacts_do_not_slip_apart(design)
 
@@ -129,7 +129,9 @@ def test_a_gear_out_of_phase_fails(pitches):
         return replace(part, prisms=(replace(plate, region=replace(plate.region, outer=outer)), *rest))
 
     parts = tuple(turned(part) if part.name == "gear_2" else part for part in design.parts)
-    _, findings = check_clearance(design._travel, replace(design._construction, parts=parts), 0.2)
+    _, findings = check_clearance(
+        design._pipeline.travel, replace(design._pipeline.construction, parts=parts), 0.2
+    )
     assert findings[0].message.startswith(
         "gear_1 and gear_2 " + ("overlap by" if pitches > 0 else "should touch")
     )
@@ -145,7 +147,9 @@ def test_one_bad_tooth_is_not_hidden_by_the_others():
         return replace(part, prisms=(replace(plate, region=replace(plate.region, outer=outer)), *rest))
 
     parts = tuple(bent(part) if part.name == "gear_2" else part for part in design.parts)
-    _, findings = check_clearance(design._travel, replace(design._construction, parts=parts), 0.2)
+    _, findings = check_clearance(
+        design._pipeline.travel, replace(design._pipeline.construction, parts=parts), 0.2
+    )
     assert findings[0].code == "overlap"
 
 

@@ -97,7 +97,7 @@ def test_the_pencil_runs_straight_and_in_proportion(kind, magnification):
     ],
 )
 def test_the_six_bars_differ_in_what_is_pushed_and_what_is_guided(kind, pushed, guided):
-    joints = indicator(kind)._travel.skeleton.carriers
+    joints = indicator(kind)._pipeline.travel.skeleton.carriers
     assert set(joints["B"]) == {"piston_link", pushed}
     assert set(joints["E"]) == {"guide_link", guided}
 

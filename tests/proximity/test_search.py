@@ -82,7 +82,7 @@ DESIGNS = [
 @pytest.mark.parametrize("seed", range(len(DESIGNS)))
 def test_gap_is_never_above_brute_force_and_is_attained(seed):
     random = np.random.default_rng(seed)
-    travel = cadmech.make(DESIGNS[seed][0], **DESIGNS[seed][1])._travel
+    travel = cadmech.make(DESIGNS[seed][0], **DESIGNS[seed][1])._pipeline.travel
     links = [link for _ in range(12) for link in random.choice(list(travel.link_index), 2, replace=False)]
     figures = [Figure(random_region(random), link, random_point(random, 70)) for link in links]
     a, b = np.arange(len(figures)).reshape(-1, 2).T

@@ -1,0 +1,116 @@
+"""The stages of one design. Each runs when first needed, and its result is kept."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cadmech.analysis.finished import Finished
+from cadmech.analysis.soundness import general_summary
+from cadmech.analysis.study import Study
+from cadmech.arrays import Array
+from cadmech.clearance.pairs import check_clearance
+from cadmech.errors import InputError
+from cadmech.model.findings import Finding, PairGap
+from cadmech.model.inertia import Inertia, prism_inertia
+from cadmech.model.mechanism import Mechanism
+from cadmech.model.parts import Construction, Part
+from cadmech.motion.drive import positions, travels
+from cadmech.motion.motion import Motion
+from cadmech.spec.materials import DENSITIES, Material
+from cadmech.spec.tables import Drive, Spec
+
+if TYPE_CHECKING:
+    from cadmech.cad.posed import Group
+    from cadmech.cad.store import Solids
+
+
+class Pipeline:
+    """`whole` is the travel over all that the mechanism can reach, and `travel` over the cycle used."""
+
+    def __init__(self, name: str, spec: Spec, mechanism: Mechanism, drive: Drive) -> None:
+        self.name, self.spec, self.mechanism, self.drive = name, spec, mechanism, drive
+        self.whole, self.travel = travels(mechanism, drive.range or mechanism.usual_range)
+        self.study = Study(self.whole, self.travel, drive.rates)
+
+    @property
+    def home(self) -> float:
+        try:
+            return self.position(self.whole.kinematics.home)
+        except InputError:
+            return (self.travel.cycle.start + self.travel.cycle.stop) / 2
+
+    def position(self, at: float | None) -> float:
+        """One position within the cycle."""
+        if at is None:
+            return self.home
+        found = self._positions(at)
+        if len(found) != 1:
+            raise InputError(f"at = {at!r}: must be one number")
+        return float(found[0])
+
+    def motion(self, at: ArrayLike) -> Motion:
+        return self.study.motion(self._positions(at))
+
+    def _positions(self, at: ArrayLike) -> Array:
+        return positions(self.mechanism, self.travel.cycle, at, self.travel is self.whole)
+
+    def values(self, motion: Motion) -> dict[str, Array]:
+        """The mechanism's own quantities, each with an entry for every position."""
+        own = self.mechanism.values(motion) if self.mechanism.values else {}
+        return {name: np.broadcast_to(series, motion.at.shape) for name, series in own.items()}
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        own = self.mechanism.summary(self.study) if self.mechanism.summary else {}
+        return {**own, **general_summary(self.travel)}
+
+    @cached_property
+    def construction(self) -> Construction:
+        construction = self.mechanism.construct(self.travel, self.spec)
+        if not (self.spec.obstacles or self.spec.replacements):
+            return construction
+        from cadmech.cad.brought import with_brought
+
+        return with_brought(construction, self.spec, tuple(self.travel.link_index), self._link_axes)
+
+    def _link_axes(self, link: str, at: float) -> Array:
+        phase = self.travel.phase(self.position(at))
+        return self.travel.matrices(np.array([phase]))[self.travel.link_index[link], 0]
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.construction.parts
+
+    @cached_property
+    def solids(self) -> "Solids":
+        from cadmech.cad.store import Solids
+
+        return Solids(self.parts, self.travel.skeleton.size)
+
+    def groups(self, at: float) -> list["Group"]:
+        from cadmech.cad.posed import groups_at
+
+        return list(groups_at(self.travel, self.parts, self.solids.shapes, at))
+
+    def material(self, part: Part) -> Material:
+        return part.material or self.spec.stock.material
+
+    def inertia(self, part: Part) -> Inertia:
+        """Of a rigid part, in its link's coordinates."""
+        density = DENSITIES[self.material(part)]
+        if part.prisms:
+            return prism_inertia(part.prisms, density).moved(part.placement.matrix)
+        from cadmech.cad.shapes import solid_inertia
+
+        return solid_inertia(part.solid, density).moved(part.placement.matrix)
+
+    def clearance(self) -> tuple[tuple[PairGap, ...], list[Finding]]:
+        return check_clearance(self.travel, self.construction, self.spec.check.clearance, lambda: self.solids)
+
+    def inspection(self) -> tuple[Mapping[str, Any], Iterable[Finding]]:
+        if not self.mechanism.inspect:
+            return {}, ()
+        return self.mechanism.inspect(Finished(self.parts, self.solids))

@@ -1,0 +1,1 @@
+"""Clutches, bearings, brakes and screws."""

@@ -1,0 +1,1 @@
+"""Drives that move in steps."""
