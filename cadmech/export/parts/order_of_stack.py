@@ -1,0 +1,98 @@
+"""A stack is built from the bottom up. Each part comes down from above, with the pins that start in it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from cadmech.arrays import Array
+from cadmech.errors import listed
+from cadmech.export.parts.bill import is_bought
+from cadmech.export.parts.steps import Step, partners
+from cadmech.geometry.edges import Arc
+from cadmech.geometry.outline import Loop
+from cadmech.model.parts import Construction, Part
+
+_SAME = 1e-4  # mm
+
+
+class _Seat(NamedTuple):
+    """A pin in a hole, which `is_tight` if it has a flat or is a cap's."""
+
+    pin: str
+    is_tight: bool
+
+
+def steps_of_stack(construction: Construction, places: Mapping[str, Array]) -> Iterator[Step]:
+    """`places` are the parts' axes in the frame, at any one position."""
+    parts = construction.parts
+    flat = [part for part in parts if part.is_flat and not part.coil]
+    pins = [part for part in flat if _is_pin(part)]
+    waiting, done = {pin.name for pin in pins}, list[Part]()
+    for part in sorted((one for one in flat if one.name not in waiting), key=_level):
+        seats = list(_seats(part, pins, places))
+        new = [seat.pin for seat in seats if seat.pin in waiting]
+        waiting.difference_update(new)
+        old = [seat for seat in seats if seat.pin not in new]
+        level = [other for other in done if abs(_level(other)[0] - _level(part)[0]) < _SAME]
+        yield Step((*new, part.name), _sentence(part, new, old, partners(construction, part, level), done))
+        done.append(part)
+    rest = [part for part in parts if part.name in waiting or part.coil or not part.is_flat]
+    for part in sorted(rest, key=is_bought):
+        holders = partners(construction, part, done) or [p.name for p in done if p.link == part.link][:1]
+        how = "Hook {} between {}." if part.coil else "Fit {} to {}."
+        yield Step((part.name,), how.format(part.name, listed(holders or ["the rest"])))
+        done.append(part)
+
+
+def _is_pin(part: Part) -> bool:
+    """It ends in a head, a shank and a spigot, each thinner than the last."""
+    ends = [prism.region for prism in part.prisms[-3:]]
+    radii = [rim.radius for one in ends if not one.holes and (rim := _rim(one.outer)) and not rim.center]
+    return len(radii) == 3 and radii[0] > radii[1] > radii[2]
+
+
+def _rim(loop: Loop) -> Arc | None:
+    """Of a circle, with or without a flat."""
+    return loop[0] if len(loop) <= 2 and isinstance(loop[0], Arc) else None
+
+
+def _level(part: Part) -> tuple[float, bool, float]:
+    """By its plate, which is its first prism. In one layer, a flange lies on what has none."""
+    height, top = part.placement.position[2], max(prism.top for prism in part.prisms)
+    return round(height + part.prisms[0].bottom, 6), is_bought(part), round(height + top, 6)
+
+
+def _seats(part: Part, pins: Sequence[Part], places: Mapping[str, Array]) -> Iterator[_Seat]:
+    (cosine, _, _, x), (sine, _, _, y), (*_, z), _ = places[part.name].tolist()
+    holes = [
+        (complex(x, y) + complex(cosine, sine) * rim.center, rim.radius, z + (one.bottom + one.top) / 2, hole)
+        for one in part.prisms
+        for hole in one.region.holes
+        if (rim := _rim(hole))
+    ]
+    for pin in pins:
+        (x, y, z), (head, _, spigot) = places[pin.name][:3, 3].tolist(), pin.prisms[-3:]
+        widest = abs(head.region.outer[0].start)
+        for center, radius, height, hole in holes:
+            if abs(center - complex(x, y)) < _SAME and radius < widest and head.top < height - z < spigot.top:
+                yield _Seat(pin.name, len(hole) > 1 or hole == spigot.region.outer)
+                break
+
+
+def _sentence(
+    part: Part, new: Sequence[str], old: Sequence[_Seat], beside: Sequence[str], done: Sequence[Part]
+) -> str:
+    name, against = part.name, f", against {listed(beside)}" if beside else ""
+    if is_bought(part) and not (new or old):
+        return f"Put {name} around {listed(beside)}." if beside else f"Put {name} in its place."
+    tight, loose = ([seat.pin for seat in old if seat.is_tight == wanted] for wanted in (True, False))
+    if tight:
+        move = f"press {name} onto {listed(tight)}" + (f" and over {listed(loose)}" if loose else "")
+    elif loose:
+        move = f"lower {name} over {listed(loose)}"
+    elif not new and (carriers := [other.name for other in done if other.link == part.link]):
+        move = f"fix {name} in its place by {carriers[-1]}"
+    else:
+        move = f"set {name} in its place"
+    if not new:
+        return f"{move[0].upper()}{move[1:]}{against}."
+    return f"Push {listed(new)} up through {name}" + (f", then {move}{against}." if done else ".")
