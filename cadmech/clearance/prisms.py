@@ -1,6 +1,7 @@
 """The gaps between prisms that move in a plane, from their exact outlines."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from cadmech.model.findings import Finding, PairGap
 from cadmech.model.parts import Construction, Part
 from cadmech.motion.planar import PlanarTravel
 from cadmech.proximity.scene import Figure, Scene
-from cadmech.proximity.search import Queries, ever_within, least_gaps
+from cadmech.proximity.search import Queries, ever_within, gaps_at, least_gaps
 
 
 class PrismSurvey(Survey):
@@ -64,8 +65,26 @@ class PrismSurvey(Survey):
             if not len(rows):
                 parts = " and ".join(sorted(pair))
                 yield Finding("error", "lost-contact", f"{parts} should touch, but are not at one height")
-            elif parting := widest_parting(self.scene, self.queries.a[rows], self.queries.b[rows]):
+            elif parting := widest_parting(
+                self.scene, self.queries.a[rows], self.queries.b[rows], partial(self._engaged, pair)
+            ):
                 yield self.parted(self.names[groups[pair]], *parting)
+
+    def _engaged(self, pair: frozenset[str], phases: Array) -> Array:
+        """When two parts should touch: always, unless the contacts between their links say otherwise."""
+        links, at = {part.link for part in self.parts if part.name in pair}, self.travel.at(phases)
+        touching = [one.touches(at) for one in self.travel.skeleton.contacts if set(one.links) == links]
+        return np.logical_or.reduce(touching or [np.ones(len(at), bool)])
+
+    def sampled(self, phases: Array) -> Array:
+        """The least gap between any two of the parts at each phase; infinite beyond reach."""
+        count, scene = len(self.queries.a), self.scene
+        a, b, height = (np.tile(column, len(phases)) for column in self.queries[:3])
+        group = np.repeat(np.arange(len(phases)), count)
+        gaps = gaps_at(scene, Queries(a, b, height, group), phases[group], self.reach).seen
+        nested = scene.lies_inside(a, b, phases[group]) | scene.lies_inside(b, a, phases[group])
+        np.minimum.at(gaps, group[nested], height[nested])
+        return gaps
 
     def _side_by_side(self, group: int) -> Array:
         """The queries of a group whose prisms share some height."""

@@ -18,15 +18,20 @@ CONTACT_GAP, SOLID_CONTACT_GAP = 0.003, 0.008
 _SAMPLES_A_TOOTH, _SAMPLES_A_CYCLE, _SAMPLES_OF_MESHES, _MEASURED = 48, 720, 180, 90
 
 
-def widest_parting(scene: Scene, a: Array, b: Array) -> tuple[float, float] | None:
+def widest_parting(
+    scene: Scene, a: Array, b: Array, engaged: Callable[[Array], Array] | None = None
+) -> tuple[float, float] | None:
     """The widest gap between the nearest of these pairs of figures, with its phase; None if they touch.
 
-    This is by samples: of one tooth's passage if the outlines repeat, and else of the cycle.
+    This is by samples: of one tooth's passage if the outlines repeat, and else of the cycle. Only the
+    phases that are `engaged` count.
     """
     each = periods(scene, a, b)
     period = each.min()
     a, b = a[each == period], b[each == period]
     phases = np.linspace(0, period, (_SAMPLES_A_TOOTH if period < 1 else _SAMPLES_A_CYCLE) + 1)
+    if engaged and not len(phases := phases[engaged(phases)]):
+        return None
 
     def gaps(phases: Array, reach: float, enough: bool) -> Array:
         group = np.repeat(np.arange(len(phases)), len(a))

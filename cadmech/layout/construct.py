@@ -44,6 +44,11 @@ class _Builder:
         )
         self.base, self.top_plate = self.names.new("base"), self.names.new("top_plate")
         self.fits = {frozenset((body.name, body.lip.guide)) for body in plan.bodies if body.lip}
+        self.fits.update(
+            frozenset((self.part_of[body.name], self.part_of[other]))
+            for body in plan.bodies
+            for other in body.fits
+        )
         self.contacts = frozenset(
             frozenset((self.part_of[body.name], self.part_of[other]))
             for body in plan.bodies
@@ -125,7 +130,7 @@ class _Builder:
     def _body(self, body: Body) -> Part:
         sizes, holes, top = self.sizes, self._holes(body), self.sizes.thickness
         axle = next((axle for axle in self.axles if body.name in axle.holes), None)
-        prisms = []
+        prisms = [*body.lugs]
         if axle and (body.lip or body.hub):
             collar, stops = (
                 Region(circle(sizes.head_radius, axle.holes[body.name]), holes[:1]),
@@ -168,7 +173,7 @@ class _Builder:
 
     def _stops(self, axle: Axle) -> list[Stop]:
         stops = []
-        for body in (self.bodies[name] for name in axle.holes if not self.bodies[name].on):
+        for body in (self.bodies[name] for name in dict.fromkeys(map(self.part_of.__getitem__, axle.holes))):
             layers = [self.layers[name] for name in axle.holes if self.part_of[name] == body.name]
             stops.append(
                 Stop(min(layers), max(layers), body.lip.keeper_radius if body.lip else 0.0, body.hub)

@@ -25,7 +25,8 @@ class Body:
 
     It shares the layer of the body `level_with`, or stands `on` another as one piece with it. It stays in
     contact with the bodies that it `touches`. Layers are chosen for its `envelope`, if it has one.
-    A `hub` lengthens its grip on its axle.
+    A `hub` lengthens its grip on its axle. It runs against the bodies that it `fits`, with play. Its `lugs`
+    are one piece with it, with z from its underside; the layers are chosen without them.
     """
 
     name: str
@@ -37,6 +38,8 @@ class Body:
     envelope: Region | None = None
     hub: bool = False
     lip: Lip | None = None
+    fits: tuple[str, ...] = ()
+    lugs: tuple[Prism, ...] = ()
 
     @property
     def level(self) -> str:
