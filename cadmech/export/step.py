@@ -1,7 +1,8 @@
-"""STEP: a named, colored assembly in millimeters, with a sub-assembly for each link."""
+"""STEP: a named, colored assembly in millimeters, with a sub-assembly for each link; or one part."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,16 +17,27 @@ from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 from cadmech.cad.kernel import own_settings, quiet
 from cadmech.cad.posed import Group
 from cadmech.cad.shapes import Shape, location
+from cadmech.model.parts import Part
 
 
 def write_step(path: Path, name: str, groups: Sequence[Group]) -> None:
+    brought = {id(solid): solid for group in groups for part, solid in group.parts if part.source}
+    _write(path, partial(_add_assembly, name, groups), brought.values())
+
+
+def write_part_step(path: Path, part: Part, solid: Shape) -> None:
+    """One solid, in no assembly."""
+    _write(path, partial(_add_product, part, solid), [solid] if part.source else [])
+
+
+def _write(path: Path, fill: Callable[[TDocStd_Document], object], brought: Iterable[Shape]) -> None:
     writer = STEPCAFControl_Writer()
     with own_settings(), quiet():
         writer.ChangeWriter().Model(True)  # A model reads the settings when it is made.
-        document = _document(name, groups)
-        _transfer_as_they_are(
-            writer, {id(s): s for group in groups for p, s in group.parts if p.source}.values()
-        )
+        document = TDocStd_Document(TCollection_ExtendedString("BinXCAF"))
+        XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+        fill(document)
+        _transfer_as_they_are(writer, brought)
         is_done = writer.Transfer(document) and writer.Write(str(path)) == IFSelect_RetDone
     if not is_done:
         raise OSError("the STEP writer failed; the disk may be full")
@@ -42,27 +54,27 @@ def _transfer_as_they_are(writer: STEPCAFControl_Writer, solids: Iterable[Shape]
         session.TransferWriteShape(solid)
 
 
-def _document(name: str, groups: Sequence[Group]) -> TDocStd_Document:
-    document = TDocStd_Document(TCollection_ExtendedString("BinXCAF"))
-    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+def _add_assembly(name: str, groups: Sequence[Group], document: TDocStd_Document) -> None:
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
-    colors = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
     root = _named(shapes.NewShape(), name)
     products: dict[int, Any] = {}
     for group in groups:
         link = _named(shapes.NewShape(), group.name)
         for part, solid in group.parts:
-            key = id(solid)
-            if key not in products:
-                products[key] = _named(shapes.NewShape(), part.name)
-                shapes.SetShape(products[key], solid)
-                colors.SetColor(
-                    products[key], Quantity_Color(*part.rgb, Quantity_TOC_sRGB), XCAFDoc_ColorSurf
-                )
+            if (key := id(solid)) not in products:
+                products[key] = _add_product(part, solid, document)
             _named(shapes.AddComponent(link, products[key], location(part.placement)), part.name)
         _named(shapes.AddComponent(root, link, location(group.placement)), group.name)
     shapes.UpdateAssemblies()
-    return document
+
+
+def _add_product(part: Part, solid: Shape, document: TDocStd_Document) -> Any:
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    product = _named(shapes.NewShape(), part.name)
+    shapes.SetShape(product, solid)
+    color = Quantity_Color(*part.rgb, Quantity_TOC_sRGB)
+    XCAFDoc_DocumentTool.ColorTool_s(document.Main()).SetColor(product, color, XCAFDoc_ColorSurf)
+    return product
 
 
 def _named(label: Any, name: str) -> Any:

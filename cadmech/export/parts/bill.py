@@ -1,12 +1,10 @@
 """The bill of materials."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from cadmech.export.parts.measures import box_of, have_one_shape
 from cadmech.export.parts.stems import file_stems
-from cadmech.export.text import csv_text
 from cadmech.model.parts import Part
 from cadmech.pipeline import Pipeline
 from cadmech.spec.materials import DENSITIES, Material
@@ -56,18 +54,6 @@ def bill_of_materials(pipeline: Pipeline) -> list[Item]:
 def is_bought(part: Part) -> bool:
     """Springs, and belts and tires of rubber."""
     return bool(part.coil) or part.material == "rubber"
-
-
-def bill_csv(items: Sequence[Item], files: Sequence[Sequence[str]]) -> str:
-    """`files` are the names of each item's."""
-    rows: list[Sequence[object]] = [
-        ("part", "count", "material", "mass_g", "x_mm", "y_mm", "z_mm", "source", "files", "instances")
-    ]
-    for item, own in zip(items, files, strict=True):
-        figures = float(f"{1000 * item.mass:.5g}"), *(round(length, 3) for length in item.size)
-        source, instances = "make" if item.stem else "buy", " ".join(item.instances)
-        rows.append((item.name, item.count, item.material, *figures, source, " ".join(own), instances))
-    return csv_text(rows)
 
 
 def _mass(pipeline: Pipeline, part: Part) -> float:

@@ -5,7 +5,7 @@ import numpy as np
 from cadmech.arrays import Array
 from cadmech.geometry.congruence import are_congruent
 from cadmech.geometry.edges import Arc, Line
-from cadmech.geometry.outline import Edge, lines_and_arcs
+from cadmech.geometry.outline import Edge, Loop, lines_and_arcs
 from cadmech.model.parts import Part
 from cadmech.proximity.edges import Edges
 
@@ -29,6 +29,18 @@ def have_one_shape(first: Part, second: Part) -> bool:
     if first.prisms == second.prisms and first.solid is second.solid:
         return True
     return bool(first.prisms) == bool(second.prisms) and are_congruent(_marks(first), _marks(second))
+
+
+def is_pin(part: Part) -> bool:
+    """It ends in a head, a shank and a spigot, each thinner than the last."""
+    ends = [prism.region for prism in part.prisms[-3:]]
+    radii = [rim.radius for one in ends if not one.holes and (rim := rim_of(one.outer)) and not rim.center]
+    return len(radii) == 3 and radii[0] > radii[1] > radii[2]
+
+
+def rim_of(loop: Loop) -> Arc | None:
+    """Of a circle, with or without a flat."""
+    return loop[0] if len(loop) <= 2 and isinstance(loop[0], Arc) else None
 
 
 def _marks(part: Part) -> Array:

@@ -102,6 +102,6 @@ def _sentence(construction: Construction, part: Part, done: Sequence[Part]) -> s
         through = [name for name in joined if name not in bodies]
         return f"Press {part.name} into {bodies[0]}" + (f", to hold {listed(through)}." if through else ".")
     if not joined:
-        last = next((other.link for other in reversed(done) if other.link != FRAME), FRAME)
+        *_, last = dict.fromkeys([FRAME, *(other.link for other in done)])
         joined = [other.name for other in done if other.link == last][:1]
     return f"Fit {part.name} to {listed(joined)}."

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from cadmech.arrays import Array
 from cadmech.errors import listed
 from cadmech.export.parts.bill import is_bought
+from cadmech.export.parts.measures import is_pin, rim_of
 from cadmech.export.parts.steps import Step, partners
-from cadmech.geometry.edges import Arc
-from cadmech.geometry.outline import Loop
 from cadmech.model.parts import Construction, Part
 
 _SAME = 1e-4  # mm
@@ -25,7 +24,7 @@ def steps_of_stack(construction: Construction, places: Mapping[str, Array]) -> I
     """`places` are the parts' axes in the frame, at any one position."""
     parts = construction.parts
     flat = [part for part in parts if part.is_flat and not part.coil]
-    pins = [part for part in flat if _is_pin(part)]
+    pins = [part for part in flat if is_pin(part)]
     waiting, done = {pin.name for pin in pins}, list[Part]()
     for part in sorted((one for one in flat if one.name not in waiting), key=_level):
         seats = list(_seats(part, pins, places))
@@ -43,18 +42,6 @@ def steps_of_stack(construction: Construction, places: Mapping[str, Array]) -> I
         done.append(part)
 
 
-def _is_pin(part: Part) -> bool:
-    """It ends in a head, a shank and a spigot, each thinner than the last."""
-    ends = [prism.region for prism in part.prisms[-3:]]
-    radii = [rim.radius for one in ends if not one.holes and (rim := _rim(one.outer)) and not rim.center]
-    return len(radii) == 3 and radii[0] > radii[1] > radii[2]
-
-
-def _rim(loop: Loop) -> Arc | None:
-    """Of a circle, with or without a flat."""
-    return loop[0] if len(loop) <= 2 and isinstance(loop[0], Arc) else None
-
-
 def _level(part: Part) -> tuple[float, bool, float]:
     """By its plate, which is its first prism. In one layer, a flange lies on what has none."""
     height, top = part.placement.position[2], max(prism.top for prism in part.prisms)
@@ -67,7 +54,7 @@ def _seats(part: Part, pins: Sequence[Part], places: Mapping[str, Array]) -> Ite
         (complex(x, y) + complex(cosine, sine) * rim.center, rim.radius, z + (one.bottom + one.top) / 2, hole)
         for one in part.prisms
         for hole in one.region.holes
-        if (rim := _rim(hole))
+        if (rim := rim_of(hole))
     ]
     for pin in pins:
         (x, y, z), (head, _, spigot) = places[pin.name][:3, 3].tolist(), pin.prisms[-3:]
