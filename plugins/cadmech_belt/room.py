@@ -1,0 +1,47 @@
+"""Whether the pulleys leave room for their shafts, and for each other."""
+
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+
+from cadmech.kit import InputError, Sizes
+from cadmech_belt.pulleys import Rim
+from cadmech_belt.stages import Span
+
+_LEAST_WALL = 0.4  # mm around a hub.
+
+
+def suited_shaft(rims: Iterable[Rim]) -> float:
+    """Stout enough for the largest pulley, if that leaves the smallest room for its holes."""
+    outers, cores = zip(*((rim.outer, rim.core) for rim in rims), strict=True)
+    return float(min(max(max(outers) / 6, 4.0), 0.45 * min(cores)))
+
+
+def require_room(span: Span, rims: Mapping[str, Rim], sizes: Sizes) -> None:
+    thickness = rims[span.driver.name].section.thickness
+    for pulley in span.pulleys:
+        if (short := sizes.head_radius + _LEAST_WALL - rims[pulley.name].core) > 0:
+            raise InputError(
+                f"{pulley.key} leaves {pulley.name} no room for a shaft of {sizes.pin_diameter:g} mm under a "
+                f"belt_thickness of {thickness:g}; it must be {2.3 * short + 0.05:.1f} mm larger across"
+            )
+
+    rooms = {}
+    for one, other in combinations(span.pulleys, 2):
+        needed = rims[one.name].outer + rims[other.name].outer + sizes.margin
+        if span.idler in (one, other):
+            rooms[(other if one is span.idler else one).name] = (
+                abs(one.wheel.center - other.wheel.center) - needed
+            )
+        elif span.given.center_distance < needed:
+            raise InputError(
+                f"{span.key}.center_distance = {span.given.center_distance:g} lets the pulleys' rims meet; "
+                f"it must be {needed + 0.05:.1f} or more"
+            )
+    if idler := span.idler:
+        beside = span.tight_run.locate(idler.wheel.center).imag - thickness / 2
+        rooms["the belt's other run"] = beside - rims[idler.name].outer - sizes.margin
+        for obstacle, room in rooms.items():
+            if room < 0:
+                raise InputError(
+                    f"{idler.key} is {-room:.3g} mm too near {obstacle}; move it, or make it smaller"
+                )
