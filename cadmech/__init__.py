@@ -1,6 +1,6 @@
 """Mechanisms for CadQuery that can be printed, assembled and turned."""
 
-from cadmech.design import Design, load, make
+from cadmech.design import Design, catalog, load, make
 from cadmech.errors import CadmechError, InputError, PluginError
 from cadmech.model.findings import Finding, PairGap, Report
 from cadmech.motion.motion import Motion
@@ -14,6 +14,7 @@ __all__ = [
     "PairGap",
     "PluginError",
     "Report",
+    "catalog",
     "load",
     "make",
 ]

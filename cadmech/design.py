@@ -1,6 +1,6 @@
 """The object that users hold. It runs each stage when first needed, and keeps the result."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
@@ -11,6 +11,9 @@ from numpy.typing import ArrayLike
 from cadmech.analysis.instant import instant_centers, rubbing_speeds
 from cadmech.errors import InputError, suggest
 from cadmech.export.files import write_together
+from cadmech.export.parts.formats import require_workable
+from cadmech.export.sheets.sheet import require_sheet, write_sheet
+from cadmech.host.hooks import MechanismType
 from cadmech.host.registry import Registry, installed
 from cadmech.model.findings import Report
 from cadmech.model.mechanism import Cycle
@@ -48,7 +51,7 @@ class Design:
         mechanism = kind.build(self.parameters)
         drive = TurningDrive if mechanism.skeleton.turns else SlidingDrive
         self.drive: Drive = validate(drive, self._spec.drive, "drive")
-        self._pipeline = Pipeline(self.name, self._spec, mechanism, self.drive)
+        self._pipeline = Pipeline(self.name, self._spec, self.parameters, mechanism, self.drive)
 
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: {self.mechanism}, {self.parameters}>"
@@ -108,14 +111,9 @@ class Design:
 
     @cached_property
     def _report(self) -> Report:
-        construction = self._pipeline.construction
-        pairs, found = self._pipeline.clearance()
-        figures, inspected = self._pipeline.inspection()
-        own = (
-            self._pipeline.mechanism.findings(self._pipeline.study)
-            if self._pipeline.mechanism.findings
-            else ()
-        )
+        pipeline, construction = self._pipeline, self._pipeline.construction
+        (pairs, found), (figures, inspected) = pipeline.clearance, pipeline.inspection()
+        own = pipeline.mechanism.findings(pipeline.study) if pipeline.mechanism.findings else ()
         findings = [*own, *inspected, *construction.findings, *found]
         findings += (finding for check in self._registry.checks.values() for finding in check.run(self))
         findings.sort(key=lambda finding: finding.severity != "error")
@@ -163,21 +161,67 @@ class Design:
 
         return cadquery_assembly(self.name, self._pipeline.groups(self._pipeline.position(at)))
 
-    def export(self, path: str | PathLike[str], at: float | None = None) -> Path:
-        """Writes one file, of the kind that its suffix names."""
+    def export(self, path: str | PathLike[str], at: float | None = None, **options: Any) -> Path:
+        """Writes one file, of the kind that its suffix names. Some kinds take `options`, such as `size`."""
         file = Path(path)
-        write = partial(self._write, file.suffix, self._pipeline.position(at))
-        self._registry.exporter(file.suffix)
+        self._registry.exporter(file.suffix, options)
+        write = partial(self._write, file.suffix, self._pipeline.position(at), **options)
         return write_together(file.parent, {file.name: write})[0]
 
-    def build(self, folder: str | PathLike[str], at: float | None = None) -> list[Path]:
-        """Writes assembly.step, assembly.glb and report.json, even if the check fails."""
-        at, report = self._pipeline.position(at), to_json(self.check().to_dict())
-        writers = {f"assembly{suffix}": partial(self._write, suffix, at) for suffix in (".step", ".glb")}
-        return write_together(Path(folder), {**writers, "report.json": lambda path: path.write_text(report)})
+    def plot(
+        self,
+        path: str | PathLike[str],
+        at: float | None = None,
+        *,
+        only: Sequence[str] = (),
+        skeleton: bool = False,
+    ) -> Path:
+        """Draws the plots to a .png, .svg or .pdf file: all, or `only` those with these titles.
 
-    def _write(self, suffix: str, at: float, path: Path) -> None:
-        self._registry.exporter(suffix).write(self, path, at)
+        With `skeleton`, it draws the skeleton at `at` instead, with its instant centers and its polygons.
+        """
+        file, at = Path(path), None if at is None else self._pipeline.position(at)
+        require_sheet(file.suffix)
+        write = partial(write_sheet, self._pipeline, at=at, only=only, skeleton=skeleton)
+        return write_together(file.parent, {file.name: write})[0]
+
+    def build(
+        self,
+        folder: str | PathLike[str],
+        at: float | None = None,
+        *,
+        parts: Sequence[str] = (),
+        kerf: float = 0.0,
+    ) -> list[Path]:
+        """Writes assembly.step, assembly.glb, report.json and report.html, even if the check fails.
+
+        `parts` are the formats to write each part in, under parts/. `kerf` is the width of a DXF file's cut.
+        """
+        from cadmech.export.parts.files import part_writers
+
+        require_workable(parts, kerf)
+        at, report = self._pipeline.position(at), to_json(self.check().to_dict())
+        writers: dict[str, Callable[[Path], object]] = {
+            "assembly.step": partial(self._write, ".step", at),
+            "assembly.glb": partial(self._write, ".glb", at),
+            "report.json": partial(Path.write_text, data=report),
+            "report.html": partial(self._write, ".html", at),
+        }
+        return write_together(Path(folder), writers | part_writers(self._pipeline, parts, kerf))
+
+    def _write(self, suffix: str, at: float, path: Path, **options: Any) -> None:
+        self._registry.exporter(suffix).write(self, path, at, **options)
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows a design: as its report page."""
+        from cadmech.export.page.document import framed, page_text
+
+        return framed(page_text(self._pipeline, self.check(), self.home))
+
+
+def catalog() -> list[MechanismType]:
+    """The installed mechanisms by family and name, each with its `name`, `family` and `summary`."""
+    return sorted(installed().mechanisms.values(), key=lambda kind: (kind.family, kind.name))
 
 
 def make(mechanism: str, /, **settings: Any) -> Design:

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cadmech.analysis.charts import Chart, chart_positions, charts_of, plots_of, span_of
 from cadmech.analysis.finished import Finished
 from cadmech.analysis.soundness import general_summary
 from cadmech.analysis.study import Study
 from cadmech.arrays import Array
+from cadmech.clearance.curves import gap_curves
 from cadmech.clearance.pairs import check_clearance
 from cadmech.errors import InputError
 from cadmech.model.findings import Finding, PairGap
@@ -20,7 +22,7 @@ from cadmech.model.parts import Construction, Part
 from cadmech.motion.drive import positions, travels
 from cadmech.motion.motion import Motion
 from cadmech.spec.materials import DENSITIES, Material
-from cadmech.spec.tables import Drive, Spec
+from cadmech.spec.tables import Drive, Parameters, Spec
 
 if TYPE_CHECKING:
     from cadmech.cad.posed import Group
@@ -30,8 +32,11 @@ if TYPE_CHECKING:
 class Pipeline:
     """`whole` is the travel over all that the mechanism can reach, and `travel` over the cycle used."""
 
-    def __init__(self, name: str, spec: Spec, mechanism: Mechanism, drive: Drive) -> None:
-        self.name, self.spec, self.mechanism, self.drive = name, spec, mechanism, drive
+    def __init__(
+        self, name: str, spec: Spec, parameters: Parameters, mechanism: Mechanism, drive: Drive
+    ) -> None:
+        self.name, self.spec, self.parameters = name, spec, parameters
+        self.mechanism, self.drive, self.units = mechanism, drive, mechanism.units
         self.whole, self.travel = travels(mechanism, drive.range or mechanism.usual_range)
         self.study = Study(self.whole, self.travel, drive.rates)
 
@@ -107,6 +112,7 @@ class Pipeline:
 
         return solid_inertia(part.solid, density).moved(part.placement.matrix)
 
+    @cached_property
     def clearance(self) -> tuple[tuple[PairGap, ...], list[Finding]]:
         return check_clearance(self.travel, self.construction, self.spec.check.clearance, lambda: self.solids)
 
@@ -114,3 +120,16 @@ class Pipeline:
         if not self.mechanism.inspect:
             return {}, ()
         return self.mechanism.inspect(Finished(self.parts, self.solids))
+
+    def motion_charts(self) -> list[Chart]:
+        motion, cycle = self.motion(chart_positions(self.travel)), self.travel.cycle
+        jams = bool({cycle.start, cycle.stop} & set(self.travel.kinematics.dead_centers))
+        with np.errstate(all="ignore"):
+            values = self.values(motion)
+            return list(charts_of(plots_of(self.mechanism, values), motion, values, self.units, jams))
+
+    def gap_charts(self) -> list[Chart]:
+        """One, unless no two parts come near."""
+        at, curves = gap_curves(self.travel, self.construction, self.clearance[0], lambda: self.solids)
+        span = span_of(np.append([*curves.values()], [0.0, limit := self.spec.check.clearance]))
+        return [Chart("Gap", "cycle", "mm", at, curves, span, limit)] if curves else []

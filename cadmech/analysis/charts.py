@@ -39,13 +39,17 @@ def chart_positions(travel: Travel) -> Array:
 
 
 def plots_of(mechanism: Mechanism, values: Mapping[str, Array]) -> list[Plot]:
-    """Those that it declares; or else its links' motion, its values and its tracing points."""
+    """Those that it declares; or else its tracing points' paths, its values and its motion."""
     if mechanism.plots:
         return list(mechanism.plots)
     moving = [link for link in mechanism.skeleton.links if link != FRAME]
     paths = [Plot.of_path("Paths", *points)] if (points := traced_points(mechanism)) else []
     own = [Plot(name.replace("_", " ").capitalize(), [name]) for name in values]
-    return [*paths, *own, *Plot.of_links(*moving[-_MOST_LINKS:])]
+    slides = (
+        [one.name for one in mechanism.skeleton.slides] if isinstance(mechanism.skeleton, Skeleton) else []
+    )
+    along = Plot.of_slides(*slides[:_MOST_LINKS]) if slides else ()
+    return [*paths, *own, *along, *Plot.of_links(*moving[-_MOST_LINKS:])]
 
 
 def traced_points(mechanism: Mechanism) -> list[str]:

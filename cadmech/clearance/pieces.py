@@ -79,6 +79,12 @@ class Pieces:
             is_inside[probed] = encloses(meshes[piece].corners, points[probed])
         return meshes, is_inside.reshape(2, -1).any(axis=0)
 
+    def is_inside(self, inner: int, outer: int, phases: Array) -> Array:
+        """Whether one point of a piece is within another, at each phase."""
+        own, other = self._travel.matrices(phases)[self.links[[inner, outer]]]
+        points = inverted(other) @ own @ (*point_on(self._solids.in_link(self.parts[inner])), 1)
+        return encloses(Mesh.of(*self._solids.closed(self.parts[outer], CHORD_ERROR)).corners, points[:, :3])
+
     def closed(self, piece: int) -> tuple[Manifold, float]:
         """The whole of a piece, with its chord error."""
         if piece not in self._closed:

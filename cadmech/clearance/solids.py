@@ -18,7 +18,7 @@ from cadmech.motion.planar import PlanarTravel
 from cadmech.motion.travel import Travel
 from cadmech.proximity.search import Gaps
 from cadmech.proximity.spatial.scene import MeshScene
-from cadmech.proximity.spatial.search import CHORD_ERROR, least_gaps
+from cadmech.proximity.spatial.search import CHORD_ERROR, gaps_at, least_gaps
 
 _FINER, _FINEST = 5, 1e-4  # A verdict that hangs on the chord error is tried again with finer meshes.
 _MOST_TO_REFINE = 200_000  # Triangles.
@@ -90,6 +90,18 @@ class SolidSurvey(Survey):
         gaps.bound[buried] = gaps.seen[buried] = 0.0
         self._partings |= {frozenset(pieces.names[index]): None for index in buried}
         return gaps, np.bincount(group, sizes.sum(axis=0), count)
+
+    def sampled(self, phases: Array, may_overlap: bool) -> Array:
+        """The least gap between any two of the parts at each phase; infinite beyond reach."""
+        pieces, gaps = self.pieces, np.full(len(phases), np.inf)
+        meshes, _ = pieces.meshed(np.arange(len(pieces.a)), CHORD_ERROR)
+        for a, b in zip(pieces.a.tolist(), pieces.b.tolist(), strict=True):
+            if len(meshes[a].face) and len(meshes[b].face):
+                scene = MeshScene(self.travel, meshes, pieces.links, np.array([a]), np.array([b]))
+                gaps = np.minimum(gaps, gaps_at(scene, np.zeros(len(phases), int), phases, self.reach).seen)
+            if may_overlap:
+                gaps[pieces.is_inside(a, b, phases) | pieces.is_inside(b, a, phases)] = 0.0
+        return gaps
 
     def _overlap(self, group: int, witness: float) -> tuple[float, float]:
         """Minus the depth, and its phase."""

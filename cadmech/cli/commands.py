@@ -1,21 +1,35 @@
 """Each command: its arguments, and the calls it makes."""
 
-import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from cadmech.cli import display
-from cadmech.design import Design, load, make
-from cadmech.errors import InputError, suggest
-from cadmech.host.registry import Registry, installed
+from cadmech.cli.arguments import (
+    AsJson,
+    At,
+    NameArgument,
+    Settings,
+    Size,
+    SpecArgument,
+    Traces,
+    View,
+    design_of,
+    export_options,
+    file_option,
+    position_of,
+    quantity,
+    registry,
+)
+from cadmech.design import catalog, make
+from cadmech.export.parts.formats import FOLDER, FORMATS, require_workable
+from cadmech.host.registry import installed
 from cadmech.model.plain import to_json
 from cadmech.spec.describe import starter_spec
-from cadmech.spec.reader import parse_settings
 from cadmech.spec.tables import Limits, Parameters, Stock
-from cadmech.spec.units import ANGLE, LENGTH
+from cadmech.spec.units import LENGTH
 
 app = typer.Typer(
     help="Mechanisms that can be printed, assembled and turned.",
@@ -25,15 +39,6 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-SpecArgument = Annotated[str, typer.Argument(metavar="SPEC", help="A spec file, or a mechanism's name.")]
-NameArgument = Annotated[str, typer.Argument(metavar="NAME", help="A mechanism's name, from 'cadmech list'.")]
-Settings = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Override a parameter, or a key such as drive.speed."),
-]
-At = Annotated[str | None, typer.Option(metavar="X", help="The drive's position, in degrees or mm.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
-
 
 @app.command()
 def build(
@@ -42,19 +47,29 @@ def build(
         Path | None, typer.Option("--output", "-o", metavar="DIR", help="Default: out/ and the spec's name.")
     ] = None,
     at: At = None,
+    parts: Annotated[
+        str,
+        typer.Option(metavar="FORMATS", help="Also write each part under parts/: step,stl,3mf,dxf or all."),
+    ] = "",
+    kerf: Annotated[
+        str, typer.Option(metavar="X", help="The width of the cut that DXF files allow for.")
+    ] = "0",
     settings: Settings = None,
 ) -> None:
-    """Check a design and write assembly.step, assembly.glb and report.json."""
+    """Check a design and write assembly.step, assembly.glb, report.json and report.html."""
+    formats = FORMATS if parts == "all" else parts.lower().replace(",", " ").split()
+    require_workable(formats, width := quantity("--kerf", kerf, LENGTH))
+    folder = output or Path("out", Path(spec).stem)
     with display.progress() as doing:
         doing("Solving the motion")
-        design = _design(spec, settings)
-        position = _position(design, at)
+        design = design_of(spec, settings)
+        position = position_of(design, at)
         doing("Laying out the parts and checking their gaps")
         report = design.check()
         doing("Making the solids and writing the files")
-        files = design.build(output or Path("out", Path(spec).stem), position)
+        files = design.build(folder, position, parts=formats, kerf=width)
     display.report(design, report)
-    display.files(files)
+    display.files(files, folder / FOLDER)
     raise typer.Exit(0 if report.ok else 1)
 
 
@@ -63,7 +78,7 @@ def check(spec: SpecArgument, as_json: AsJson = False, settings: Settings = None
     """Check motion and clearance over the whole cycle."""
     with display.progress() as doing:
         doing("Solving the motion")
-        design = _design(spec, settings)
+        design = design_of(spec, settings)
         doing("Laying out the parts and checking their gaps")
         report = design.check()
     if as_json:
@@ -76,8 +91,8 @@ def check(spec: SpecArgument, as_json: AsJson = False, settings: Settings = None
 @app.command()
 def analyze(spec: SpecArgument, at: At = None, as_json: AsJson = False, settings: Settings = None) -> None:
     """Give the kinematics at one position and over the cycle."""
-    design = _design(spec, settings)
-    analysis = design.analyze(_position(design, at))
+    design = design_of(spec, settings)
+    analysis = design.analyze(position_of(design, at))
     if as_json:
         sys.stdout.write(to_json(analysis))
     else:
@@ -87,23 +102,75 @@ def analyze(spec: SpecArgument, at: At = None, as_json: AsJson = False, settings
 @app.command()
 def export(
     spec: SpecArgument,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="A .step or .glb file.")],
+    output: Annotated[
+        Path, file_option("A .step, .glb, .html, .png or .csv file, or any that a plugin adds.")
+    ],
     at: At = None,
+    size: Size = None,
+    view: View = None,
+    traces: Traces = False,
+    steps: Annotated[int | None, typer.Option(metavar="N", help="Of a table. Default: 360.")] = None,
     settings: Settings = None,
 ) -> None:
     """Write one file, of the kind that its suffix names."""
+    _export(spec, settings, output, at, export_options(size, view, traces, steps=steps))
+
+
+@app.command()
+def animate(
+    spec: SpecArgument,
+    output: Annotated[Path, file_option("A .gif, .mp4, .glb or .html file.")],
+    at: At = None,
+    size: Size = None,
+    view: View = None,
+    traces: Traces = False,
+    frames: Annotated[
+        int | None, typer.Option(metavar="N", help="Of a video. Default: to suit the motion.")
+    ] = None,
+    settings: Settings = None,
+) -> None:
+    """Write the cycle as an animation that loops."""
+    installed().exporter(output.suffix, must_move=True)
+    _export(spec, settings, output, at, export_options(size, view, traces, frames=frames))
+
+
+def _export(
+    spec: str, settings: list[str] | None, output: Path, at: str | None, options: dict[str, Any]
+) -> None:
     with display.progress() as doing:
         doing(f"Making {output.name}")
-        design = _design(spec, settings)
-        file = design.export(output, _position(design, at))
+        design = design_of(spec, settings)
+        file = design.export(output, position_of(design, at), **options)
+    display.files([file])
+
+
+@app.command()
+def plot(
+    spec: SpecArgument,
+    output: Annotated[Path, file_option("A .png, .svg or .pdf file.")],
+    at: At = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="TITLE", help="Only this plot. May be repeated.")
+    ] = None,
+    skeleton: Annotated[
+        bool,
+        typer.Option("--skeleton", help="Draw the skeleton, its instant centers and its polygons instead."),
+    ] = False,
+    settings: Settings = None,
+) -> None:
+    """Draw the plots over the cycle, or the skeleton at one position."""
+    with display.progress() as doing:
+        doing(f"Drawing {output.name}")
+        design = design_of(spec, settings)
+        file = design.plot(output, position_of(design, at), only=only or (), skeleton=skeleton)
     display.files([file])
 
 
 @app.command("list")
-def catalog(as_json: AsJson = False) -> None:
+def list_mechanisms(as_json: AsJson = False) -> None:
     """List the mechanisms."""
-    kinds = sorted(_registry().mechanisms.values(), key=lambda kind: (kind.family, kind.name))
-    rows = [{"name": kind.name, "family": kind.family, "summary": kind.summary} for kind in kinds]
+    registry()
+    rows = [{"name": kind.name, "family": kind.family, "summary": kind.summary} for kind in catalog()]
     if as_json:
         sys.stdout.write(to_json(rows))
     else:
@@ -113,13 +180,13 @@ def catalog(as_json: AsJson = False) -> None:
 @app.command()
 def show(name: NameArgument) -> None:
     """Show a mechanism's parameters."""
-    display.parameters(_registry().mechanism(name))
+    display.parameters(registry().mechanism(name))
 
 
 @app.command()
 def new(name: NameArgument) -> None:
     """Print a commented starter spec, to be saved as a .toml file."""
-    kind = _registry().mechanism(name)
+    kind = registry().mechanism(name)
     tables: dict[str, type[Parameters]] = {
         "parameters": kind.parameters,
         "drive": type(make(name).drive),
@@ -128,32 +195,3 @@ def new(name: NameArgument) -> None:
     }
     sys.stdout.flush()
     sys.stdout.buffer.write(starter_spec(name, kind.summary, tables).encode())  # TOML is always UTF-8.
-
-
-def _registry() -> Registry:
-    registry = installed()
-    for problem in registry.problems:
-        print(f"warning: {problem}", file=sys.stderr)
-    return registry
-
-
-def _design(spec: str, settings: list[str] | None) -> Design:
-    mechanisms, overrides = _registry().mechanisms, parse_settings(settings or ())
-    if os.path.isfile(spec):  # noqa: PTH113 (Path.is_file raises for a name that is too long.)
-        return load(spec, **overrides)
-    if spec in mechanisms:
-        return make(spec, **overrides)
-    if Path(spec).suffix or len(Path(spec).parts) > 1:
-        return load(spec, **overrides)
-    raise InputError(f"'{spec}' is neither a spec file nor a mechanism; {suggest(spec, sorted(mechanisms))}")
-
-
-def _position(design: Design, text: str | None) -> float | None:
-    try:
-        return (
-            None
-            if text is None
-            else (ANGLE if design._pipeline.travel.skeleton.turns else LENGTH).parse(text)
-        )
-    except ValueError as error:
-        raise InputError(f"--at {text}: {error}") from None

@@ -1,6 +1,7 @@
 """Terminal output, for people."""
 
 import math
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cadmech.design import Design
+from cadmech.export import figures
+from cadmech.export.figures import number
 from cadmech.host.hooks import MechanismType
 from cadmech.model.findings import Report
 from cadmech.motion.spatial import SpatialTravel
@@ -58,56 +61,10 @@ def _heading(text: str) -> None:
     _console().print(f"\n{text}", style="bold")
 
 
-def _number(value: Any) -> str:
-    if value is None:
-        return "-"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{round(value, 6) + 0.0:.5g}" if abs(value) < 1e5 else f"{value:.0f}"
-    return f"[{', '.join(map(_number, value))}]" if isinstance(value, list) else str(value)
-
-
-def _is_table(value: Any) -> bool:
-    return isinstance(value, list) and any(isinstance(row, dict) for row in value)
-
-
-def _flattened(key: str, value: Any) -> Iterator[tuple[str, Any]]:
-    if isinstance(value, dict):
-        for name, item in value.items():
-            yield from _flattened(f"{key}.{name}" if key else name, item)
-    elif value is not None and not _is_table(value):
-        yield key, value
-
-
-def _figures(design: Design, figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    for key, value in _flattened("", figures):
-        unit = design._pipeline.mechanism.units.get(
-            key.rpartition(".")[2]
-        ) or design._pipeline.mechanism.units.get(key.partition(".")[0], "")
-        yield key, _number(value) + (unit if unit == "°" else f" {unit}".rstrip())
-
-
-def _summary(design: Design, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
-    figures, cycle, unit = dict(summary), design.cycle, design._pipeline.travel.skeleton.drive_unit
-    mobility, kutzbach, _ = (figures.pop(key) for key in ("mobility", "kutzbach", "cycle"))
-    way = "and round again" if cycle.closed else "and back"
-    return [
-        *_figures(design, figures),
-        ("mobility", f"{mobility} (Kutzbach's count: {kutzbach})"),
-        ("cycle", f"{cycle.start:.6g}{unit} to {cycle.stop:.6g}{unit}, {way}"),
-    ]
-
-
 def _summary_tables(design: Design) -> None:
-    """The parts of the summary that have a row for each gear, segment or the like."""
-    units = design._pipeline.mechanism.units
-    for name, rows in design.summary.items():
-        if _is_table(rows):
-            keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
-            heads = [key.replace("_", " ") + (f" ({units[key]})" if key in units else "") for key in keys]
-            _heading(name.capitalize())
-            _table(([_number(row[key]) for key in keys] for row in rows), heads)
+    for title, heads, rows in figures.summary_tables(design.summary, design._pipeline.units):
+        _heading(title)
+        _table(rows, heads)
 
 
 def report(design: Design, verdict: Report) -> None:
@@ -115,8 +72,7 @@ def report(design: Design, verdict: Report) -> None:
     console.print(
         "PASS" if verdict.ok else "FAIL", style="bold green" if verdict.ok else "bold red", end="  "
     )
-    outcome = "clear of each other over the whole cycle" if verdict.ok else "with faults"
-    console.print(f"{design.name}: {len(design.parts)} parts, {outcome}")
+    console.print(f"{design.name}: {figures.verdict(verdict, len(design.parts))}")
     for finding in verdict.findings[:_MOST_FINDINGS]:
         style = "red" if finding.severity == "error" else "yellow"
         console.print(f"  {finding.severity}: {finding.message}", style=style, soft_wrap=True)
@@ -124,58 +80,49 @@ def report(design: Design, verdict: Report) -> None:
         console.print(f"  and {more} more; 'cadmech check --json' lists them all")
 
     _heading("Key figures")
-    rows = _summary(design, verdict.summary)
-    if stock := verdict.stock:
-        sizes = f"{stock['thickness']:g} mm thick, {stock['pin_diameter']:g} mm pins, {stock['fit']:g} mm fit"
-        rows.append(("stock", f"{stock['material']}, {sizes}"))
-    if layout := verdict.layout:
-        layers = sorted(layout["layers"].items(), key=lambda item: item[1])
-        top = f"; a plate in {layout['top_layer']} holds {', '.join(layout['top'])}" if layout["top"] else ""
-        rows.append(("layers", ", ".join(f"{name} {layer}" for name, layer in layers) + top))
-    _table(rows)
+    _table([*figures.key_figures(design._pipeline, verdict.summary), *figures.choices(verdict)])
     _summary_tables(design)
 
     _heading("Tightest gaps")
-    tightest = [
-        pair
-        for kind, count in _GAPS_OF_A_KIND.items()
-        for pair in [pair for pair in verdict.pairs if pair.kind == kind][:count]
-    ]
-    gaps = [
-        (" / ".join(p.parts), p.kind, f"{p.gap:.{4 if p.kind == 'contact' else 3}f} mm", f"{p.at:.1f}{unit}")
-        for p in tightest
-    ]
+    tightest = figures.tightest(verdict, _GAPS_OF_A_KIND)
+    gaps = [(" / ".join(p.parts), p.kind, figures.gap_text(p), f"{p.at:.1f}{unit}") for p in tightest]
     _table(gaps, ("parts", "kind", "gap", "at"), numeric=(2, 3))
 
 
-def files(paths: Iterable[Path]) -> None:
+def files(paths: Iterable[Path], gathered: Path | None = None) -> None:
+    """Those in the folder `gathered` share a line."""
+    paths = list(paths)
+    lines = {str(path): [path] for path in paths if path.parent != gathered}
+    if rest := [path for path in paths if path.parent == gathered]:
+        lines[f"{gathered}{os.sep}, {len(rest)} files"] = rest
     _heading("Wrote")
-    for path in paths:
-        _console().print(f"  {path}  ({math.ceil(path.stat().st_size / 1000):,} kB)", soft_wrap=True)
+    for label, own in lines.items():
+        size = math.ceil(sum(path.stat().st_size for path in own) / 1000)
+        _console().print(f"  {label}  ({size:,} kB)", soft_wrap=True)
 
 
 def analysis(design: Design, found: Mapping[str, Any]) -> None:
     _console().print(
         f"{design.name} at {found['at']:g}{design._pipeline.travel.skeleton.drive_unit}", style="bold"
     )
-    _table(_figures(design, found["values"]))
+    _table(figures.named_figures(found["values"], design._pipeline.units))
     _heading("Links")
-    links = [(name, *map(_number, link.values())) for name, link in found["links"].items()]
+    links = [(name, *map(number, link.values())) for name, link in found["links"].items()]
     _table(links, ("", "angle (°)", "omega (rad/s)", "alpha (rad/s²)"), numeric=(1, 2, 3))
     _heading("Points")
     axes = 3 if isinstance(design._pipeline.travel, SpatialTravel) else 2
-    points = [(name, *(_number(v[:axes]) for v in point.values())) for name, point in found["points"].items()]
+    points = [(name, *(number(v[:axes]) for v in point.values())) for name, point in found["points"].items()]
     _table(points, ("", "position (mm)", "velocity (mm/s)", "acceleration (mm/s²)"))
     _heading("Rubbing speeds (mm/s)")
-    _table([(name, _number(joint["rubbing_speed"])) for name, joint in found["joints"].items()], numeric=(1,))
+    _table([(name, number(joint["rubbing_speed"])) for name, joint in found["joints"].items()], numeric=(1,))
     if centers := found["instant_centers"]:
         _heading("Instant centers (mm)")
         _table(
-            (pair, f"at infinity, along {_number(at['direction'])}" if isinstance(at, dict) else _number(at))
+            (pair, f"at infinity, along {number(at['direction'])}" if isinstance(at, dict) else number(at))
             for pair, at in centers.items()
         )
     _heading("Over the cycle")
-    _table(_summary(design, found["summary"]))
+    _table(figures.key_figures(design._pipeline, found["summary"]))
     _summary_tables(design)
 
 

@@ -1,23 +1,50 @@
-"""The host's own exporters and checks, registered like anyone else's."""
+"""The host's own exporters and checks, registered like anyone else's. Each loads its code when it is used."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cadmech.analysis.soundness import motion_findings
+from cadmech.export.film.writers import write_gif, write_mp4, write_png
+from cadmech.export.table import write_table
 from cadmech.host.hooks import Check, Exporter, hookimpl
 
 if TYPE_CHECKING:
     from cadmech.design import Design
 
+_OF_A_PICTURE = ("size", "view", "traces")
+
 
 @hookimpl
 def cadmech_exporters() -> list[Exporter]:
-    return [Exporter(".step", _step), Exporter(".stp", _step), Exporter(".glb", _glb)]
+    return [
+        Exporter(".step", _step),
+        Exporter(".stp", _step),
+        Exporter(".glb", _glb, moves=True),
+        Exporter(".html", _page, moves=True),
+        Exporter(".csv", _from_the_pipeline(write_table), ("steps",)),
+        Exporter(".png", _from_the_pipeline(write_png), _OF_A_PICTURE),
+        Exporter(".gif", _from_the_pipeline(write_gif), (*_OF_A_PICTURE, "frames"), moves=True),
+        Exporter(".mp4", _from_the_pipeline(write_mp4), (*_OF_A_PICTURE, "frames"), moves=True),
+    ]
 
 
 @hookimpl
 def cadmech_checks() -> list[Check]:
     return [Check("motion", lambda design: motion_findings(design._pipeline.travel))]
+
+
+def _from_the_pipeline(write: Callable[..., None]) -> Callable[..., None]:
+    def from_the_design(design: "Design", path: Path, at: float, **options: Any) -> None:
+        write(design._pipeline, path, at, **options)
+
+    return from_the_design
+
+
+def _page(design: "Design", path: Path, at: float) -> None:
+    from cadmech.export.page.document import page_text
+
+    path.write_text(page_text(design._pipeline, design.check(), at), encoding="utf-8")
 
 
 def _step(design: "Design", path: Path, at: float) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Concatenate
 
 import pluggy
 
@@ -32,10 +32,15 @@ class MechanismType:
 
 @dataclass(frozen=True)
 class Exporter:
-    """Writes one kind of file, such as ".step". `write(design, path, at)` need not be atomic."""
+    """Writes one kind of file, such as ".step". `write(design, path, at)` need not be atomic.
+
+    It also takes the keywords named in `options`. A file that `moves` can be asked of `animate`.
+    """
 
     suffix: str
-    write: Callable[["Design", Path, float], None]
+    write: Callable[Concatenate["Design", Path, float, ...], None]
+    options: tuple[str, ...] = ()
+    moves: bool = False
 
 
 @dataclass(frozen=True)

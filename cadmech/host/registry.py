@@ -7,7 +7,7 @@ from typing import Any
 
 import pluggy
 
-from cadmech.errors import InputError, PluginError, suggest
+from cadmech.errors import InputError, PluginError, listed, suggest
 from cadmech.host import builtin, hooks
 from cadmech.host.hooks import PROJECT, Check, Exporter, MechanismType
 
@@ -55,12 +55,17 @@ class Registry:
             raise InputError("\n".join([problem, *self.problems]))
         return self.mechanisms[name]
 
-    def exporter(self, suffix: str) -> Exporter:
-        if suffix.lower() not in self.exporters:
-            raise InputError(
-                f"cannot write '{suffix}' files; end the name in {', '.join(sorted(self.exporters))}"
-            )
-        return self.exporters[suffix.lower()]
+    def exporter(self, suffix: str, options: Iterable[str] = (), must_move: bool = False) -> Exporter:
+        known = {key: one for key, one in sorted(self.exporters.items()) if one.moves or not must_move}
+        if suffix.lower() not in known:
+            verb = "animate" if must_move else "write"
+            raise InputError(f"cannot {verb} '{suffix}' files; end the name in {', '.join(known)}")
+        exporter = known[suffix.lower()]
+        for option in (option for option in options if option not in exporter.options):
+            takers = [key for key, one in known.items() if option in one.options]
+            advice = f"it is for {listed(takers)}" if takers else suggest(option, exporter.options)
+            raise InputError(f"{option} is no option of {exporter.suffix} files; {advice}")
+        return exporter
 
 
 def _items(results: Iterable[Iterable[Any]], kind: type) -> list[Any]:

@@ -74,10 +74,11 @@ class Scene:
         )
         self.link = self.figure_link[owner]
 
-    def lies_inside(self, inner: Array, outer: Array) -> Array:
-        """Whether, at the start of the cycle, a point of each `inner` figure is within its `outer` one."""
-        origin, turn = (column[:, 0] for column in self.travel.sampled)
-        a, b = self.figure_link[inner], self.figure_link[outer]
+    def lies_inside(self, inner: Array, outer: Array, phase: Array | None = None) -> Array:
+        """Whether a point of each `inner` figure is within its `outer` one, at its phase or at the start."""
+        origin, turn = self.travel.sampled if phase is None else self.travel.poses(phase)
+        column = 0 if phase is None else np.arange(len(phase))
+        a, b = (self.figure_link[inner], column), (self.figure_link[outer], column)
         point = (origin[a] + turn[a] * self.edges.start[self.first_edge[inner]] - origin[b]) / turn[b]
         near = np.flatnonzero(abs(point - self.center[self.roots[outer]]) <= self.radius[self.roots[outer]])
         row, edge = expand(self.first_edge[outer[near]], self.edge_count[outer[near]])

@@ -23,7 +23,7 @@ from cadmech.kit import (
 )
 from cadmech_cam import bodies
 from cadmech_cam.envelope import Envelope
-from cadmech_cam.figures import UNITS, Figures
+from cadmech_cam.figures import PLOTS, UNITS, Figures
 from cadmech_cam.profile import profile
 from cadmech_cam.spring import EYES, STRETCH, Mounting, Sprung
 
@@ -69,6 +69,7 @@ class Assembly:
             summary=self.figures.summary,
             findings=self.figures.findings,
             units=UNITS | {"jump_speed": "rpm" if program.repeats else "mm/s"},
+            plots=PLOTS,
         )
 
     @cached_property

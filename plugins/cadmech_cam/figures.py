@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from cadmech.kit import Angle, Array, Finding, Motion, Parameters, Study
+from cadmech.kit import Angle, Array, Finding, Motion, Parameters, Plot, Study
 from cadmech_cam.envelope import Envelope
 from cadmech_cam.program import Program
 from cadmech_cam.spring import Sprung
@@ -29,6 +29,13 @@ UNITS = {
     **dict.fromkeys(("lift_acceleration", "acceleration_max"), "mm/s²"),
     **dict.fromkeys(("lift_jerk", "jerk_max"), "mm/s³"),
 }
+PLOTS = (
+    Plot("Lift", ["lift"]),
+    Plot("Velocity", {"velocity": "lift_velocity"}),
+    Plot("Acceleration", {"acceleration": "lift_acceleration"}),
+    Plot("Jerk", {"jerk": "lift_jerk"}),
+    Plot("Pressure angle", ["pressure_angle"]),
+)
 
 
 class Limited(Parameters):

@@ -14,6 +14,7 @@ from cadmech.kit import (
     Mechanism,
     Motion,
     Parameters,
+    Plot,
     Sketch,
     Slider,
     Study,
@@ -89,6 +90,11 @@ def beam_engine(given: BeamEngine) -> Mechanism:
         summary=_summary,
         findings=transmission_findings,
         units=_UNITS,
+        plots=[
+            *Plot.of_point("S", "y"),
+            Plot("Transmission angle", ["transmission_angle"]),
+            Plot.of_path("The beam's ends", "C", "E"),
+        ],
     )
 
 

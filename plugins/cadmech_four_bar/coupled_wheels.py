@@ -18,6 +18,7 @@ from cadmech.kit import (
     Motion,
     Parameters,
     Plan,
+    Plot,
     Region,
     Sizes,
     Sketch,
@@ -90,6 +91,7 @@ def coupled_wheels(given: CoupledWheels) -> Mechanism:
         values=track_speed,
         summary=summary,
         units=_UNITS,
+        plots=[Plot.of_path("Crank pin", "B1"), *Plot.of_point("B1", "y")],
     )
 
 

@@ -15,6 +15,7 @@ from cadmech.kit import (
     Mechanism,
     Motion,
     Parameters,
+    Plot,
     Point,
     Sketch,
     Study,
@@ -76,6 +77,11 @@ def four_bar(bar: FourBar) -> Mechanism:
         summary=summary,
         findings=transmission_findings,
         units=_UNITS,
+        plots=[
+            Plot.of_path("Coupler curve", "P"),
+            Plot("Transmission angle", ["transmission_angle"]),
+            *Plot.of_links("rocker", "coupler"),
+        ],
     )
 
 

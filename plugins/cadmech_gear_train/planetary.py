@@ -20,6 +20,7 @@ from cadmech.kit import (
     Mechanism,
     Number,
     Parameters,
+    Plot,
     Skeleton,
     Torque,
     Track,
@@ -257,4 +258,5 @@ class _Gearset:
             summary=figures.summary,
             findings=figures.findings,
             units=UNITS,
+            plots=Plot.of_links(*_MEMBERS, "planet_1")[:2],
         )

@@ -22,6 +22,7 @@ from cadmech.kit import (
     Mechanism,
     Parameters,
     Plan,
+    Plot,
     Region,
     Sizes,
     Skeleton,
@@ -142,6 +143,7 @@ def rack_and_pinion(given: RackAndPinion) -> Mechanism:
         summary=summary,
         findings=findings,
         units=UNITS,
+        plots=Plot.of_slides("rack/frame"),
     )
 
 

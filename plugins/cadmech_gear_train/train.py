@@ -21,6 +21,7 @@ from cadmech.kit import (
     Number,
     Parameters,
     Plan,
+    Plot,
     Sizes,
     Skeleton,
     Track,
@@ -131,6 +132,7 @@ def gear_train(given: GearTrain) -> Mechanism:
         summary=figures.summary,
         findings=figures.findings,
         units=UNITS,
+        plots=Plot.of_links(*[link for link in links if link != "frame"])[:2],
     )
 
 

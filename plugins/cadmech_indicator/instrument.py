@@ -6,7 +6,19 @@ from itertools import combinations
 
 import numpy as np
 
-from cadmech.kit import Array, InputError, Mechanism, Motion, Plan, Sizes, Sketch, Slider, Study, linkage
+from cadmech.kit import (
+    Array,
+    InputError,
+    Mechanism,
+    Motion,
+    Plan,
+    Plot,
+    Sizes,
+    Sketch,
+    Slider,
+    Study,
+    linkage,
+)
 from cadmech_indicator.bodies import BARREL, NECK, with_cylinder_and_card
 from cadmech_indicator.design import Indicator
 
@@ -39,6 +51,11 @@ def instrument(
         values=lambda motion: {"magnification": _magnification(motion)},
         summary=_summary,
         units={"stroke": "mm", "departure": "mm"},
+        plots=[
+            Plot.of_path("The pencil's path", "P"),
+            Plot("Magnification", ["magnification"]),
+            Plot.of_point("P", "x")[0],
+        ],
     )
 
 

@@ -20,6 +20,7 @@ from cadmech.kit import (
     Mechanism,
     Motion,
     Plan,
+    Plot,
     Route,
     Sizes,
     Sketch,
@@ -97,6 +98,11 @@ def build(given: DraftingMachine) -> Mechanism:
         values=lambda motion: {"rule_direction": rule_direction(motion)},
         summary=summary,
         units=_UNITS,
+        plots=[
+            Plot.of_path("The head's path", "S"),
+            Plot("Rule direction", ["rule_direction"]),
+            *Plot.of_links("upper_arm", "forearm"),
+        ],
     )
 
 

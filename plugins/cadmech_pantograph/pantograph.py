@@ -18,6 +18,7 @@ from cadmech.kit import (
     Mechanism,
     Motion,
     Number,
+    Plot,
     Route,
     Sketch,
     Study,
@@ -102,6 +103,7 @@ def build(given: Pantograph) -> Mechanism:
         values=lambda motion: {"opening_angle": _opening_angle(motion), "copy_error": copy_error(motion)},
         summary=summary,
         units=_UNITS,
+        plots=[Plot.of_path("Figure and copy", "S", "P"), Plot("Opening angle", ["opening_angle"])],
     )
 
 

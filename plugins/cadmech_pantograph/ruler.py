@@ -17,6 +17,7 @@ from cadmech.kit import (
     Motion,
     Parameters,
     Plan,
+    Plot,
     Region,
     Sizes,
     Sketch,
@@ -83,6 +84,7 @@ def build(given: ParallelRuler) -> Mechanism:
         values=lambda motion: {"opening": opening(motion), "shift": motion.points["B"].position[:, 0]},
         summary=summary,
         units=_UNITS,
+        plots=[Plot("Opening and shift", ["opening", "shift"]), Plot.of_path("The rule's path", "B")],
     )
 
 

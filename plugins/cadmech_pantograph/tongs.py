@@ -17,6 +17,7 @@ from cadmech.kit import (
     Motion,
     Parameters,
     Plan,
+    Plot,
     Sizes,
     Sketch,
     Slider,
@@ -98,6 +99,11 @@ def build(given: LazyTongs) -> Mechanism:
         values=values,
         summary=summary,
         units=_UNITS,
+        plots=[
+            Plot("Reach", ["reach"]),
+            Plot("Jaw opening", ["jaw_opening"]),
+            Plot.of_path("The jaws' paths", "T", "J"),
+        ],
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cadmech.kit import Array, Mechanism, Motion, Sketch, Slider, Study, greatest, linkage
+from cadmech.kit import Array, Mechanism, Motion, Plot, Sketch, Slider, Study, greatest, linkage
 from cadmech_quick_return.dimensions import Dimensions
 from cadmech_quick_return.shaper import shaper_plan
 
@@ -29,6 +29,11 @@ def quick_return(size: Dimensions) -> Mechanism:
         values=lambda motion: {"sliding_speed": _sliding_speed(motion), "coriolis": _coriolis(motion)},
         summary=partial(_summary, size),
         units=_UNITS,
+        plots=[
+            *Plot.of_slides("ram/frame"),
+            Plot("Sliding speed", ["sliding_speed"]),
+            Plot("Coriolis acceleration", ["coriolis"]),
+        ],
     )
 
 

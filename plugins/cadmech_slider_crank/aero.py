@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from cadmech.kit import Axle, Body, Disc, Mechanism, Plan, Region, Sizes, circle, hull, linkage, place
+from cadmech.kit import Axle, Body, Disc, Mechanism, Plan, Plot, Region, Sizes, circle, hull, linkage, place
 from cadmech_slider_crank.engine_outlines import propeller, windows
 from cadmech_slider_crank.star import UNITS, Star, sketch, summary
 from cadmech_slider_crank.star_parts import BLOCK, StarParts
@@ -15,6 +15,7 @@ def radial_engine(star: Star) -> Mechanism:
         shape=partial(_radial_plan, star),
         summary=partial(summary, star, "frame"),
         units=UNITS,
+        plots=Plot.of_slides("piston_1/frame", "piston_2/frame"),
     )
 
 
@@ -25,6 +26,7 @@ def rotary_engine(star: Star) -> Mechanism:
         shape=partial(_rotary_plan, star),
         summary=partial(summary, star, BLOCK),
         units=UNITS,
+        plots=[*Plot.of_slides(f"piston_1/{BLOCK}", f"piston_2/{BLOCK}"), Plot.of_path("Piston pin", "S1")],
     )
 
 

@@ -21,6 +21,7 @@ from cadmech.kit import (
     Motion,
     Parameters,
     Placement,
+    Plot,
     Pose,
     SpatialSkeleton,
     Study,
@@ -81,6 +82,7 @@ def oldham_coupling(given: OldhamCoupling) -> Mechanism:
         values=_values,
         summary=summary,
         units=_UNITS,
+        plots=Plot.of_slides("disc/input", "disc/output"),
     )
 
 

@@ -15,6 +15,7 @@ from cadmech.kit import (
     Mechanism,
     Parameters,
     Plan,
+    Plot,
     Region,
     Sizes,
     Sketch,
@@ -55,6 +56,7 @@ def oscillating_cylinder(engine: OscillatingCylinder) -> Mechanism:
         shape=partial(_plan, engine),
         summary=_summary,
         units={"stroke": "mm", "swing": "°"},
+        plots=[*Plot.of_slides("piston/cylinder"), *Plot.of_links("cylinder")],
     )
 
 

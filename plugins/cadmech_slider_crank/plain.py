@@ -11,6 +11,7 @@ from cadmech.kit import (
     Mechanism,
     Offset,
     Parameters,
+    Plot,
     Point,
     Sketch,
     Slider,
@@ -38,7 +39,12 @@ def slider_crank(engine: SliderCrank) -> Mechanism:
             f"rod = {engine.rod:g} it must be between {-reach:g} and {reach:g}; for the crank to turn fully, "
             "rod must be more than crank and offset together"
         )
-    return linkage(_sketch(engine), summary=_summary, units={"stroke": "mm"})
+    return linkage(
+        _sketch(engine),
+        summary=_summary,
+        units={"stroke": "mm"},
+        plots=[*Plot.of_slides("slider/frame"), *Plot.of_links("rod"), Plot.of_path("The rod's point", "P")],
+    )
 
 
 def _sketch(engine: SliderCrank) -> Sketch:

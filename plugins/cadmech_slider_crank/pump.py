@@ -16,6 +16,7 @@ from cadmech.kit import (
     Mechanism,
     Parameters,
     Plan,
+    Plot,
     Region,
     Sizes,
     Skeleton,
@@ -62,6 +63,7 @@ def pendulum_pump(pump: PendulumPump) -> Mechanism:
         home=20.0,
         summary=_summary,
         units={"stroke": "mm", "swing": "°"},
+        plots=[*Plot.of_slides("piston/frame"), *Plot.of_links("pendulum")],
     )
 
 

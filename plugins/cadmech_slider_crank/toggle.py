@@ -19,6 +19,7 @@ from cadmech.kit import (
     Motion,
     Parameters,
     Plan,
+    Plot,
     Region,
     Sizes,
     Sketch,
@@ -77,6 +78,7 @@ def toggle_press(given: TogglePress) -> Mechanism:
         values=_values,
         summary=_summary,
         units=_UNITS,
+        plots=[*Plot.of_point("R", "y"), Plot("Toggle angle", ["toggle_angle"])],
     )
 
 

@@ -21,6 +21,7 @@ from cadmech.kit import (
     Mechanism,
     Parameters,
     Plan,
+    Plot,
     Region,
     Sizes,
     Sketch,
@@ -64,6 +65,7 @@ def elliptic_trammel(given: EllipticTrammel) -> Mechanism:
         shape=partial(_shape, given, spacing),
         summary=_summary,
         units=dict.fromkeys(("length", "width", "slider_spacing"), "mm"),
+        plots=[Plot.of_path("Ellipse", "P"), *Plot.of_slides("slider_x/frame", "slider_y/frame")],
     )
 
 

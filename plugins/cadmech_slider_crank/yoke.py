@@ -16,6 +16,7 @@ from cadmech.kit import (
     Mechanism,
     Parameters,
     Plan,
+    Plot,
     Sizes,
     Sketch,
     Slider,
@@ -45,7 +46,12 @@ def scotch_yoke(given: ScotchYoke) -> Mechanism:
         sliders=[Slider(point="B", on="yoke", direction=90, link="block"), Slider(point="S", link="yoke")],
     )
     return linkage(
-        sketch, pin_diameter=crank / 5, shape=partial(_shape, crank), summary=_summary, units=_UNITS
+        sketch,
+        pin_diameter=crank / 5,
+        shape=partial(_shape, crank),
+        summary=_summary,
+        units=_UNITS,
+        plots=Plot.of_slides("yoke/frame"),
     )
 
 

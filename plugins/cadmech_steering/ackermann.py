@@ -51,6 +51,7 @@ def build(gear: Ackermann) -> Mechanism:
         summary=partial(measures.summary, gear, {"arm_angle": lean, "tie_rod": 2 * points["D"][0]}),
         findings=_findings,
         units=measures.UNITS | {"tie_rod": "mm"},
+        plots=measures.PLOTS,
     )
 
 

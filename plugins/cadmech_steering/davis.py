@@ -72,6 +72,7 @@ def build(gear: Davis) -> Mechanism:
         values=partial(measures.values, gear),
         summary=partial(measures.summary, gear, {"arm_angle": lean, "cross_bar": bar}),
         units=measures.UNITS | {"cross_bar": "mm"},
+        plots=measures.PLOTS,
     )
 
 

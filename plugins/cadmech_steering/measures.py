@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cadmech.kit import Array, Motion, Study
+from cadmech.kit import Array, Motion, Plot, Study
 from cadmech_steering.vehicle import LEFT, RIGHT, Vehicle
 
 _EXACT = 1e-7  # Degrees.
@@ -17,6 +17,11 @@ UNITS = {
     **dict.fromkeys(("ackermann_percentage", "ackermann_percentage_at_lock"), "%"),
     **dict.fromkeys(("turning_radius", "turning_radius_min"), "mm"),
 }
+PLOTS = (
+    Plot("Steering error", ["steering_error"]),
+    Plot("The right wheel's angle", {"actual": "right_angle", "ideal": "ideal_right_angle"}),
+    Plot("Ackermann percentage", ["ackermann_percentage"]),
+)
 
 
 def ideal_right_angle(vehicle: Vehicle, left: Array) -> Array:

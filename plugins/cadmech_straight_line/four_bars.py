@@ -7,7 +7,7 @@ from pydantic import Field
 
 from cadmech.kit import Array, InputError, Length, Mechanism, Parameters, Sketch, Study, greatest, linkage
 from cadmech_straight_line.drawing import apex, places
-from cadmech_straight_line.straightness import UNITS, guiding, straightness
+from cadmech_straight_line.straightness import PLOTS, UNITS, guiding, straightness
 
 _CHEBYSHEV_TILT = math.radians(70)  # At 90° the coupler is in line with an arm: a dead center.
 _HOECKEN_STRAIGHT = (90.0, 270.0)
@@ -86,4 +86,4 @@ def hoecken(bars: Hoecken) -> Mechanism:
         spread = 100 * (1 - slowest / fastest) if fastest else None
         return {**straightness(study, *_HOECKEN_STRAIGHT), "speed_variation": spread}
 
-    return linkage(sketch, summary=summary, units=UNITS | {"speed_variation": "%"})
+    return linkage(sketch, summary=summary, units=UNITS | {"speed_variation": "%"}, plots=PLOTS)

@@ -6,10 +6,18 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from cadmech.kit import Array, Mechanism, Sketch, Study, greatest, linkage
+from cadmech.kit import Array, Mechanism, Plot, Sketch, Study, greatest, linkage
 
 UNITS = {"stroke": "mm", "departure": "mm"}
 _SAMPLES = 241
+PLOTS = (
+    Plot.of_path("Path", "P"),
+    Plot("Speed", {"P": lambda motion: np.linalg.norm(motion.points["P"].velocity, axis=1)}, "mm/s"),
+    *(
+        Plot(f"Position along {axis.upper()}", Plot.of_point("P", axis)[0].curves, "mm")
+        for axis in ("x", "y")
+    ),
+)
 
 
 def guiding(sketch: Sketch, usual_range: tuple[float, float], **lengths: float) -> Mechanism:
@@ -19,7 +27,7 @@ def guiding(sketch: Sketch, usual_range: tuple[float, float], **lengths: float) 
         return straightness(study, study.cycle.start, study.cycle.stop) | lengths
 
     units = UNITS | dict.fromkeys(lengths, "mm")
-    return linkage(sketch, usual_range=usual_range, summary=summary, units=units)
+    return linkage(sketch, usual_range=usual_range, summary=summary, units=units, plots=PLOTS)
 
 
 def straightness(study: Study, start: float, stop: float) -> dict[str, float]:

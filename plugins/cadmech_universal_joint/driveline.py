@@ -141,6 +141,7 @@ def _mechanism(given: SingleJoint | DoubleJoint, fork: Fork, knees: list[_Knee])
         summary=partial(figures.summary, partial(_output_angle, knees), given.allowed_fluctuation),
         inspect=partial(_inspect, knees),
         units=figures.UNITS,
+        plots=figures.PLOTS,
     )
 
 

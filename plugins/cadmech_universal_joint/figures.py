@@ -6,13 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from cadmech.kit import Array, Jet, Motion, Study
+from cadmech.kit import Array, Jet, Motion, Plot, Study
 
 UNITS = {
     **dict.fromkeys(("output_angle", "lead", "lead_max", "unit_ratio_angles", "angle_for_fluctuation"), "°"),
     **dict.fromkeys(("angle_limit", "second_angle_limit", "equivalent_angle"), "°"),
     **dict.fromkeys(("output_acceleration", "output_acceleration_max"), "rad/s²"),
 }
+PLOTS = (
+    Plot(
+        "Polar diagram of speed",
+        {"output": "speed_ratio", "input": lambda m: np.ones(m.at.shape)},
+        kind="polar",
+    ),
+    Plot("Speed ratio", ["speed_ratio"]),
+    Plot("Lead", ["lead"]),
+    Plot("Output acceleration", ["output_acceleration"]),
+)
 
 
 def values(output: Callable[[Array], Jet], motion: Motion) -> dict[str, Array]:

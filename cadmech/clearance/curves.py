@@ -1,0 +1,56 @@
+"""The gap between two parts at each of a row of positions, for plots. The verdict does not rest on these."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cadmech.arrays import Array
+from cadmech.clearance.pairs import REPORTED_WITHIN
+from cadmech.clearance.prisms import PrismSurvey
+from cadmech.model.findings import PairGap
+from cadmech.model.parts import Construction
+from cadmech.motion.planar import PlanarTravel
+from cadmech.motion.travel import Travel
+
+if TYPE_CHECKING:
+    from cadmech.cad.store import Solids
+
+_MOST_PAIRS, _STEPS_OF_PRISMS, _STEPS_OF_SOLIDS = 4, 180, 72
+
+
+def gap_curves(
+    travel: Travel, construction: Construction, pairs: Sequence[PairGap], solids: "Callable[[], Solids]"
+) -> tuple[Array, dict[str, Array]]:
+    """The positions, and the gaps there of the tightest pairs that overlap or should keep clear.
+
+    A gap is 0 where the parts overlap, and stops at the distance within which pairs are reported.
+    """
+    chosen = list(_telling(pairs, {part.name: part.link for part in construction.parts}))[:_MOST_PAIRS]
+    parts = {part.name: part for part in construction.parts}
+    is_flat = isinstance(travel, PlanarTravel) and all(
+        parts[name].is_flat for p in chosen for name in p.parts
+    )
+    even = np.linspace(0, 1, (_STEPS_OF_PRISMS if is_flat else _STEPS_OF_SOLIDS) + 1)
+    phases, curves = np.union1d(even, np.clip([travel.phase(pair.at) for pair in chosen], 0, 1)), {}
+    for pair in chosen:
+        two = replace(construction, parts=tuple(parts[name] for name in pair.parts))
+        if isinstance(travel, PlanarTravel) and all(part.is_flat for part in two.parts):
+            gaps = PrismSurvey(travel, two, 0.0, REPORTED_WITHIN, two.parts).sampled(phases)
+        else:
+            from cadmech.clearance.solids import SolidSurvey
+
+            gaps = SolidSurvey(travel, two, 0.0, REPORTED_WITHIN, solids(), ()).sampled(phases, pair.gap <= 0)
+        curves[" / ".join(pair.parts)] = np.minimum(gaps, REPORTED_WITHIN)
+    return travel.at(phases), curves
+
+
+def _telling(pairs: Sequence[PairGap], links: dict[str, str]) -> Iterator[PairGap]:
+    """One for each two links, since a pin and its cap tell the same story."""
+    seen = set[frozenset[str]]()
+    for pair in pairs:
+        between = frozenset(links[name] for name in pair.parts)
+        if (pair.kind == "free" or pair.gap <= 0) and pair.gap < REPORTED_WITHIN and between not in seen:
+            seen.add(between)
+            yield pair
