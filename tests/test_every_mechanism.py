@@ -131,3 +131,12 @@ def test_has_an_example_and_a_page(name):
     assert f"## `{name}`" in pages
     for entry in entries(installed().mechanisms[name].parameters):
         assert f"`{entry.name}`" in pages
+
+
+@every_design
+def test_plots_have_something_to_show(name):
+    charts = design_of(name)._pipeline.motion_charts()
+    assert len({chart.title for chart in charts}) == len(charts) > 0
+    for chart in charts:
+        assert chart.span[0] < chart.span[1]
+        assert all(np.isfinite(curve).mean() > 0.4 for curve in chart.curves.values()), chart.title

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from cadmech.cad.store import Solids
 
 _MOST_PAIRS, _STEPS_OF_PRISMS, _STEPS_OF_SOLIDS = 4, 180, 72
+# Meshes are slow to measure. A gap that is the same at these odd phases, within so many mm, is drawn level.
+_TRIAL, _STEADY = np.arange(1, 9) * 0.618034 % 1, 0.02
 
 
 def gap_curves(
@@ -41,7 +43,10 @@ def gap_curves(
         else:
             from cadmech.clearance.solids import SolidSurvey
 
-            gaps = SolidSurvey(travel, two, 0.0, REPORTED_WITHIN, solids(), ()).sampled(phases, pair.gap <= 0)
+            survey = SolidSurvey(travel, two, 0.0, REPORTED_WITHIN, solids(), ())
+            trial = survey.sampled(np.append(_TRIAL, travel.phase(pair.at)), pair.gap <= 0)
+            is_steady = pair.gap > 0 and np.isfinite(trial).all() and np.ptp(trial) < _STEADY
+            gaps = np.full(len(phases), trial.min()) if is_steady else survey.sampled(phases, pair.gap <= 0)
         curves[" / ".join(pair.parts)] = np.minimum(gaps, REPORTED_WITHIN)
     return travel.at(phases), curves
 

@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from PIL import Image
 
 import cadmech
 from cadmech.cli import main
@@ -30,14 +31,19 @@ def fresh_process(code):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
 
 
-def test_build_gives_a_verdict_and_three_files(run, tmp_path):
+def test_build_gives_a_verdict_and_four_files(run, tmp_path):
     status, out, err = run("build", ROOT / "assemblies" / "four_bar.toml")
     assert (status, err) == (0, "")
     assert out.startswith("PASS  Crank-rocker")
     for text in ("rocker_swing", "61.885°", "Tightest gaps", "0.150 mm", "assembly.step"):
         assert text in out
     folder = tmp_path / "out" / "four_bar"
-    assert {path.name for path in folder.iterdir()} == {"assembly.step", "assembly.glb", "report.json"}
+    assert {path.name for path in folder.iterdir()} == {
+        "assembly.step",
+        "assembly.glb",
+        "report.json",
+        "report.html",
+    }
     printed = run("check", ROOT / "assemblies" / "four_bar.toml", "--json")[1]
     assert json.loads((folder / "report.json").read_text()) == json.loads(printed)
 
@@ -49,6 +55,46 @@ def test_a_failing_design_exits_1_and_is_still_written(run, tmp_path):
     assert json.loads((tmp_path / "here" / "report.json").read_text())["ok"] is False
     assert run("check", "four-bar", "--set", BAD_LAYERS)[0] == 1
     assert run("analyze", "four-bar", "--set", BAD_LAYERS)[0] == 0
+
+
+def test_options_reach_the_files(run, tmp_path):
+    status, out, _ = run("build", "four-bar", "-o", "here", "--parts", "STL, dxf", "--kerf", "0.01 cm")
+    assert (status, "files" in out) == (0, True)
+    assert {"coupler.stl", "coupler.dxf", "bom.csv"} <= {
+        path.name for path in (tmp_path / "here/parts").iterdir()
+    }
+    assert run("export", "four-bar", "-o", "x.csv", "--steps", 4)[0] == 0
+    assert len((tmp_path / "x.csv").read_text().splitlines()) == 6
+    assert (
+        run("animate", "four-bar", "-o", "x.gif", "--frames", 3, "--size", "64x48", "--view=-20,35")[0] == 0
+    )
+    with Image.open(tmp_path / "x.gif") as film:
+        assert (film.size, film.n_frames) == ((64, 48), 3)
+    assert run("plot", "four-bar", "-o", "x.svg", "--only", "Coupler curve", "--at", "1 rad")[0] == 0
+    assert "Transmission" not in (tmp_path / "x.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (
+            "animate four-bar -o x.step",
+            "cannot animate '.step' files; end the name in .gif, .glb, .html, .mp4",
+        ),
+        (
+            "export four-bar -o x.step --traces",
+            "traces is no option of .step files; it is for .gif, .mp4 and .png",
+        ),
+        ("export four-bar -o x.png --size 800", "--size 800: write it like 800x600"),
+        ("build four-bar --parts sdl", "did you mean 'stl'"),
+        ("build four-bar --parts dxf --kerf wide", "--kerf wide: must be a number"),
+        ("plot four-bar -o x.gif", "cannot plot to '.gif' files"),
+    ],
+)
+def test_bad_options_are_refused_and_nothing_is_written(run, tmp_path, arguments, message):
+    status, _, err = run(*arguments.split())
+    assert (status, message in err) == (2, True), err
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_json_has_the_documented_keys(run):

@@ -2,7 +2,7 @@
 // stretch a spring, nor explode while they play.
 
 const MARK_COLORS = ["#e0148c", "#0a7cff"], TRACE_COLOR = "#1f2630", FADED = 0.12;
-const TREE_WIDTH = 200, TOOLBAR_HEIGHT = 40, EXPLODED = 2.5;
+const TREE_WIDTH = 200, TOOLBAR_HEIGHT = 40;
 
 // The viewer writes names into the page as HTML, and splits them at "/" and "|".
 function escaped(name) {
@@ -80,6 +80,7 @@ class Model {
   // With the way that each part leaves by in an exploded view: along the pins, or else outward.
   findGroups() {
     const groups = this.viewer.rendered.nestedGroup.groups, middle = this.box.getCenter(this.viewer.vector3());
+    const size = this.box.getSize(this.viewer.vector3()), spread = Math.max(Math.hypot(size.x, size.y) / size.z, 3);
     for (const one of [...this.scene.links, ...this.scene.traces]) one.group = groups[one.id];
     for (const link of this.scene.links) {
       const turn = this.viewer.quaternion().fromArray(link.poses, 3);
@@ -90,7 +91,7 @@ class Model {
         const center = part.group.front.geometry.boundingBox.getCenter(this.viewer.vector3());
         center.applyQuaternion(part.group.quaternion).add(part.rest).applyQuaternion(turn);
         part.away = center.add(this.viewer.vector3().fromArray(link.poses)).sub(middle);
-        if (this.isFlat) part.away.set(0, 0, EXPLODED * part.away.z);
+        if (this.isFlat) part.away.set(0, 0, spread * part.away.z);
       }
     }
   }

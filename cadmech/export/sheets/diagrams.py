@@ -28,7 +28,7 @@ _DASHES = {
     "Coriolis": (0, (6, 1, 1, 1, 1, 1)),
 }
 _ALL_CENTERS = 6  # Links. Beyond that, only the centers with the frame are drawn.
-_FAR = 1.6  # A center beyond this many times the skeleton's size gets an arrow.
+_FAR = 1.15  # A center beyond this many times the skeleton's size gets an arrow.
 _CENTER = "#b0177f"
 
 

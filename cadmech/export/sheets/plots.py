@@ -50,6 +50,7 @@ def _scale(axes: Axes, chart: Chart, drive_unit: str) -> None:
         axes.set_aspect("equal", adjustable="datalim")
     elif chart.kind == "polar":
         axes.set_ylim(min(low, 0), 1.05 * high)
+        axes.yaxis.set_major_locator(MaxNLocator(3))
     else:
         axes.set(xlim=chart.at[[0, -1]], ylim=(low - room, high + room), xlabel=f"at ({drive_unit.strip()})")
         if drive_unit == "°":
