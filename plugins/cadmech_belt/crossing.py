@@ -16,6 +16,7 @@ from cadmech_belt.section import Section
 from cadmech_belt.stages import Span
 
 _LEAST_TWIST = 1.0  # Belt widths in which it may make a quarter of a twist.
+_SAMPLES = 400
 _LIFTS = np.geomspace(1, 2.5, 9)  # Of the lift that would part two untwisted runs.
 
 
@@ -51,23 +52,30 @@ class Twist:
         place = middle + turn * corner
         return self.run.start + (along + 1j * place.real) * self.run.direction, place.imag
 
+    def _surface(self, section: Section) -> tuple[Array, Array]:
+        corners = np.array(section.corners)
+        return self.rail(
+            np.linspace(corners, np.roll(corners, 1), 24).reshape(-1, 1), self.stations(_SAMPLES)
+        )
+
+    def distance_from(self, section: Section, center: complex) -> float:
+        """How near the twisted stretch comes to a shaft's axis."""
+        return float(abs(self._surface(section)[0] - center).min())
+
     def gap(self, section: Section) -> float:
         """Between the two runs, from samples of the second's surface. It errs on the small side."""
-        corners, along = np.array(section.corners), self.stations(400)
-        edge = np.linspace(corners, np.roll(corners, 1), 24).reshape(-1, 1)
-        plan, height = self.rail(edge, along)
+        plan, height = self._surface(section)
         seen = (plan.conjugate() - self.run.start) / self.run.direction
         middle, turn = self._pose(seen.real)
         local = (seen.imag - 1j * height - middle) / turn
         apart = np.maximum(abs(local.real) - section.thickness / 2, abs(local.imag) - section.width / 2)
         # That is measured within a section, and the surface slopes against the run.
-        plan, height = self.rail(corners[:, None], along)
-        slant = np.hypot(abs(np.diff(plan)), np.diff(height)) / np.diff(along)
+        slant = np.hypot(abs(np.diff(plan)), np.diff(height)) / np.diff(self.stations(_SAMPLES))
         return float(apart.min() / slant.max())
 
 
 def twist_for(span: Span, section: Section, rims: tuple[float, float], gap: float) -> Twist:
-    """The least lift that keeps `gap`. `rims` are the pulleys' outer radii, which the twist must clear."""
+    """The least lift that keeps `gap`. `rims` are the radii that the twist must clear on the two pulleys."""
     distance = span.given.center_distance
     if twist := _twist(span, section, rims, gap, distance):
         return twist
@@ -84,14 +92,15 @@ def _twist(
 ) -> Twist | None:
     driver, driven = span.driver.wheel, span.driven.wheel
     run = run_between(driver, Wheel(driver.center + distance, driven.radius))
-    reach = abs(section.corners[0]) + gap
-    before, after = (
-        math.sqrt((rim + reach) ** 2 - wheel.radius**2)
-        for rim, wheel in zip(rims, (driver, driven), strict=True)
-    )
     crossing = run.length * driver.radius / (driver.radius - driven.radius)
-    if min(crossing - before, run.length - after - crossing) < _LEAST_TWIST * section.width:
-        return None
-    level = Twist(run, before, crossing, run.length - after, 0.0)
+    ends = list(zip(rims, (driver, Wheel(driver.center + distance, driven.radius)), strict=True))
+    # It starts slowly, so it can often start before there is room for the whole section to turn.
+    for reach in np.linspace(section.thickness / 2, abs(section.corners[0]), 4) + gap:
+        before, after = (math.sqrt((rim + reach) ** 2 - wheel.radius**2) for rim, wheel in ends)
+        if min(crossing - before, run.length - after - crossing) < _LEAST_TWIST * section.width:
+            return None
+        level = Twist(run, before, crossing, run.length - after, 0.0)
+        if all(level.distance_from(section, wheel.center) > rim + gap / 2 for rim, wheel in ends):
+            break
     lifted = (replace(level, lift=float(factor) * (section.thickness + gap) / 2) for factor in _LIFTS)
     return next((twist for twist in lifted if twist.gap(section) >= gap), None)

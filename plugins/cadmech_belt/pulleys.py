@@ -32,8 +32,19 @@ class Rim:
         return (GROOVE_DEPTH - 0.5 if self.is_grooved else 0.5) * self.section.thickness + self.gap
 
     @property
+    def walls(self) -> list[float]:
+        """Their radii, from the bottom up. Two steps share the one between them."""
+        return [
+            radius + self._lip for radius in (self.radii[0], *map(max, pairwise(self.radii)), self.radii[-1])
+        ]
+
+    @property
     def outer(self) -> float:
-        return max(self.radii) + self._lip
+        return max(self.walls)
+
+    def twist_radius(self, level: int) -> float:
+        """What a belt on that step must clear to twist. A flat one has room between higher walls."""
+        return max(self.walls[level : level + 2]) if self.is_grooved else self.radii[level] + self._lip
 
     @property
     def root(self) -> float:
@@ -62,11 +73,10 @@ class Rim:
 
     def profile(self) -> list[tuple[float, float]]:
         """Corners as (radius, z), from the bottom up."""
-        lips = [radius + self._lip for radius in self.radii]
-        walls = [lips[0], *map(max, pairwise(lips)), lips[-1]]
+        walls = self.walls
         corners = [(walls[0], 0.0)]
         for level, radius in enumerate(self.radii):
-            flank = [(lips[level], self._half_seat(self._lip))] if self.is_grooved else []
+            flank = [(radius + self._lip, self._half_seat(self._lip))] if self.is_grooved else []
             flank.append((radius - self._sink, self._half_seat(-self._sink)))
             middle, mouth = self.middle(level), flank[0][1]
             corners += [(walls[level], middle - mouth), *((r, middle - half) for r, half in flank)]

@@ -1,7 +1,7 @@
 """Whether the pulleys leave room for their shafts, and for each other."""
 
 from collections.abc import Iterable, Mapping
-from itertools import combinations
+from operator import add
 
 from cadmech.kit import InputError, Sizes
 from cadmech_belt.pulleys import Rim
@@ -25,23 +25,19 @@ def require_room(span: Span, rims: Mapping[str, Rim], sizes: Sizes) -> None:
                 f"belt_thickness of {thickness:g}; it must be {2.3 * short + 0.05:.1f} mm larger across"
             )
 
-    rooms = {}
-    for one, other in combinations(span.pulleys, 2):
-        needed = rims[one.name].outer + rims[other.name].outer + sizes.margin
-        if span.idler in (one, other):
-            rooms[(other if one is span.idler else one).name] = (
-                abs(one.wheel.center - other.wheel.center) - needed
-            )
-        elif span.given.center_distance < needed:
-            raise InputError(
-                f"{span.key}.center_distance = {span.given.center_distance:g} lets the pulleys' rims meet; "
-                f"it must be {needed + 0.05:.1f} or more"
-            )
+    needed = max(map(add, rims[span.driver.name].walls, rims[span.driven.name].walls)) + sizes.margin
+    if span.given.center_distance < needed:
+        raise InputError(
+            f"{span.key}.center_distance = {span.given.center_distance:g} lets the pulleys' rims meet; "
+            f"it must be {needed + 0.05:.1f} or more"
+        )
+
     if idler := span.idler:
-        beside = span.tight_run.locate(idler.wheel.center).imag - thickness / 2
-        rooms["the belt's other run"] = beside - rims[idler.name].outer - sizes.margin
-        for obstacle, room in rooms.items():
-            if room < 0:
+        center, ends = idler.wheel.center, (span.driver, span.driven)
+        distances = {end.name: abs(end.wheel.center - center) - rims[end.name].outer for end in ends}
+        distances["the belt's other run"] = span.tight_run.locate(center).imag - thickness / 2
+        for obstacle, distance in distances.items():
+            if (short := rims[idler.name].outer + sizes.margin - distance) > 0:
                 raise InputError(
-                    f"{idler.key} is {-room:.3g} mm too near {obstacle}; move it, or make it smaller"
+                    f"{idler.key} is {short:.3g} mm too near {obstacle}; move it, or make it smaller"
                 )

@@ -9,7 +9,7 @@ from cadmech.kit import InputError
 from cadmech_belt.parameters import BeltDrive
 from cadmech_belt.stages import Span
 
-_SPAN_TO_TWIST = 20  # Belt widths between the shafts of a crossed belt.
+_ROOM_TO_TWIST = 9  # Belt widths from where a belt crosses to the nearer shaft.
 GROOVE_DEPTH = 1.3  # Belt thicknesses below its back, so that it wedges and never rests on the bottom.
 
 
@@ -45,7 +45,7 @@ class Section:
 def section_for(given: BeltDrive, spans: Sequence[Span]) -> Section:
     diameters = [2 * radius for span in spans for pulley in span.pulleys for radius in pulley.radii]
     smallest, is_v = min(diameters), given.belt == "v"
-    limits = [span.given.center_distance / _SPAN_TO_TWIST for span in spans if span.given.crossed]
+    limits = [_crossing(span) / _ROOM_TO_TWIST for span in spans if span.given.crossed]
     steps = max(len(span.steps) for span in spans)  # Each adds to a pulley's height.
     suited = min(
         0.16 * geometric_mean(diameters) / math.sqrt(steps), (0.22 if is_v else 0.5) * smallest, *limits
@@ -63,6 +63,11 @@ def section_for(given: BeltDrive, spans: Sequence[Span]) -> Section:
             f"{given.groove_angle:g} to a point; it must be under {deepest:.3g}"
         )
     return Section(width, thickness, flank)
+
+
+def _crossing(span: Span) -> float:
+    """How near a shaft it comes, on any step."""
+    return span.given.center_distance * min(min(step) / sum(step) for step in span.steps)
 
 
 def _rounded(size: float) -> float:

@@ -83,7 +83,8 @@ def _contact(links: tuple[str, str], line: Run) -> Contact:
 def _twist(span: Span, rims: Mapping[str, Rim], sizes: Sizes) -> Twist:
     driver, driven = rims[span.driver.name], rims[span.driven.name]
     gap = max(sizes.clearance, driver.section.thickness / 4)
-    return twist_for(span, driver.section, (driver.outer, driven.outer), gap)
+    radii = driver.twist_radius(span.level), driven.twist_radius(span.level)
+    return twist_for(span, driver.section, radii, gap)
 
 
 def _require_room_for_blocks(spans: Sequence[Span], sizes: Sizes) -> None:
@@ -91,11 +92,12 @@ def _require_room_for_blocks(spans: Sequence[Span], sizes: Sizes) -> None:
     for span in spans:
         for one, other in combinations(span.pulleys, 2):
             if (apart := abs((one.wheel.center - other.wheel.center).real)) < needed:
-                is_idler = span.idler and span.idler in (one, other)
-                key = span.idler.key if span.idler and is_idler else f"{span.key}.center_distance = {apart:g}"
+                idler = next((pulley for pulley in (one, other) if pulley is span.idler), None)
+                key = idler.key if idler else f"{span.key}.center_distance = {apart:g}"
                 raise InputError(
                     f"{key} puts the blocks of {one.name} and {other.name} {apart:.3g} mm apart, and they "
-                    f"need {needed:.3g}; move them apart, or use a stock.pin_diameter under {sizes.pin_diameter:g}"
+                    f"need {needed:.3g}; move them apart, or use a stock.pin_diameter under "
+                    f"{sizes.pin_diameter:g}"
                 )
 
 
