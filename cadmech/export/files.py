@@ -42,9 +42,9 @@ def write_together(
         raise InputError(f"{folder}: is a file; name a folder") from None
     except OSError as error:
         raise InputError(f"{folder}: cannot be written to: {error.strerror or error}") from None
-    for own in {name.parent for name in old}:
+    for swept in {folder / name.parent for name in old}:
         with suppress(OSError):  # It is not empty.
-            (folder / own).rmdir()
+            swept.rmdir()
     return [folder / name for name in names]
 
 

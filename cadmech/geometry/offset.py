@@ -72,9 +72,17 @@ def _normal(edge: Line | Arc, fraction: float) -> complex:
     return cmath.rect(math.copysign(1, edge.sweep), edge.angle + fraction * edge.sweep)
 
 
+def _turn(before: Line | Arc, after: Line | Arc) -> float:
+    """To the left. At a cusp, it is the edges' curvature that tells a spike from a crack."""
+    turn = cmath.phase(_normal(after, 0) / _normal(before, 1))
+    if abs(turn) < math.pi - _TINY:
+        return turn
+    bends = (math.copysign(1 / edge.radius, edge.sweep) for edge in (before, after) if isinstance(edge, Arc))
+    return -math.copysign(math.pi, sum(bends))
+
+
 def _sideways(edges: Sequence[Line | Arc], distance: float) -> Iterator[Piece]:
-    following = [*edges[1:], edges[0]]
-    turns = [cmath.phase(_normal(b, 0) / _normal(a, 1)) for a, b in zip(edges, following, strict=True)]
+    turns = [_turn(a, b) for a, b in pairwise([*edges, edges[0]])]
     miters = [math.tan(turn / 2) if abs(turn) < _SMOOTH else 0.0 for turn in turns]
     for index, (edge, turn) in enumerate(zip(edges, turns, strict=True)):
         start = edge.start + distance * _normal(edge, 0) * complex(1, -miters[index - 1])

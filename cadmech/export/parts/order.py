@@ -4,7 +4,7 @@ from cadmech.export.parts.order_in_space import steps_in_space
 from cadmech.export.parts.order_of_stack import steps_of_stack
 from cadmech.export.parts.steps import Step
 from cadmech.export.text import printable
-from cadmech.motion.planar import PlanarTravel
+from cadmech.model.spatial import SpatialSkeleton
 from cadmech.pipeline import Pipeline
 
 
@@ -20,6 +20,6 @@ def assembly_steps(pipeline: Pipeline) -> list[Step]:
     construction = pipeline.mechanism.construct(travel, spec) if is_changed else pipeline.construction
     axes = dict(zip(travel.link_index, travel.sampled_matrices[:, 0], strict=True))
     places = {part.name: axes[part.link] @ part.placement.matrix for part in construction.parts}
-    if isinstance(travel, PlanarTravel):
-        return list(steps_of_stack(construction, places))
-    return list(steps_in_space(construction, places, travel.skeleton))
+    if isinstance(travel.skeleton, SpatialSkeleton):
+        return list(steps_in_space(construction, places, travel.skeleton))
+    return list(steps_of_stack(construction, places))

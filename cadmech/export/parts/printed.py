@@ -39,7 +39,7 @@ class Printed:
         starts, ends = triangles[has_area].ravel(), following[has_area].ravel()
         if not np.array_equal(np.sort(starts << 32 | ends), np.unique(ends << 32 | starts)):
             raise InputError(
-                f"{self.part.name} does not mesh watertight; mend the solid, or leave stl and 3mf out of parts"
+                f"{self.part.name} has no watertight mesh; mend the solid, or leave stl and 3mf out of parts"
             )
         return points, triangles[has_area]
 
