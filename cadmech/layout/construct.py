@@ -130,7 +130,7 @@ class _Builder:
     def _body(self, body: Body) -> Part:
         sizes, holes, top = self.sizes, self._holes(body), self.sizes.thickness
         axle = next((axle for axle in self.axles if body.name in axle.holes), None)
-        prisms = [*body.lugs]
+        prisms = []
         if axle and (body.lip or body.hub):
             collar, stops = (
                 Region(circle(sizes.head_radius, axle.holes[body.name]), holes[:1]),
@@ -173,7 +173,7 @@ class _Builder:
 
     def _stops(self, axle: Axle) -> list[Stop]:
         stops = []
-        for body in (self.bodies[name] for name in dict.fromkeys(map(self.part_of.__getitem__, axle.holes))):
+        for body in (self.bodies[name] for name in axle.holes if not self.bodies[name].on):
             layers = [self.layers[name] for name in axle.holes if self.part_of[name] == body.name]
             stops.append(
                 Stop(min(layers), max(layers), body.lip.keeper_radius if body.lip else 0.0, body.hub)

@@ -25,8 +25,7 @@ class Body:
 
     It shares the layer of the body `level_with`, or stands `on` another as one piece with it. It stays in
     contact with the bodies that it `touches`. Layers are chosen for its `envelope`, if it has one.
-    A `hub` lengthens its grip on its axle. It runs against the bodies that it `fits`, with play. Its `lugs`
-    are one piece with it, with z from its underside; the layers are chosen without them.
+    A `hub` lengthens its grip on its axle. It runs against the bodies that it `fits`, with play.
     """
 
     name: str
@@ -39,7 +38,6 @@ class Body:
     hub: bool = False
     lip: Lip | None = None
     fits: tuple[str, ...] = ()
-    lugs: tuple[Prism, ...] = ()
 
     @property
     def level(self) -> str:
