@@ -81,9 +81,11 @@ def twist_for(span: Span, section: Section, rims: tuple[float, float], gap: floa
         return twist
     longer = (math.ceil(distance * 1.1**power) for power in range(1, 60))
     enough = next((one for one in longer if _twist(span, section, rims, gap, one)), None)
+    advice = (
+        f"{enough} with belt_width = {section.width:g}, or a narrower belt" if enough else "a thinner belt"
+    )
     raise InputError(
-        f"{span.key}.center_distance = {distance:g} leaves the crossed belt no room to twist; use "
-        f"{f'{enough}, or ' if enough else ''}a belt_width under {section.width:g}"
+        f"{span.key}.center_distance = {distance:g} leaves the crossed belt no room to twist; use {advice}"
     )
 
 

@@ -7,18 +7,19 @@ from pydantic import Field, StrictBool
 from cadmech.kit import Angle, Count, Force, Length, Number, Offset, Parameters
 
 _Ratio = Annotated[Number, Field(ge=0.05, le=20)]
-_Amount = Annotated[Number, Field(gt=0)]
+_Amount = Annotated[Number, Field(ge=1e-6)]
+_Size = Annotated[Length, Field(ge=0.1)]
 
 
 class Idler(Parameters):
-    diameter: Length = Field(description="Pitch diameter.")
+    diameter: _Size = Field(description="Pitch diameter.")
     along: Length | None = Field(None, description="How far along the slack run from the driver.")
     depth: Offset | None = Field(None, description="How far it pushes that run in; if negative, out.")
 
 
 class Stage(Parameters):
-    driver: Length = Field(description="Pitch diameter of the pulley that drives.")
-    driven: Length = Field(description="Pitch diameter of the pulley that is driven.")
+    driver: _Size = Field(description="Pitch diameter of the pulley that drives.")
+    driven: _Size = Field(description="Pitch diameter of the pulley that is driven.")
     center_distance: Length = Field(description="Between the two shafts.")
     crossed: StrictBool = Field(False, description="Whether the belt crosses, to reverse the turn.")
     idler: Idler | None = Field(None, description="A pulley that bears on the slack run.")
@@ -37,16 +38,16 @@ class BeltDrive(Parameters):
         "and if wanted crossed, idler, step_ratios and step.",
     )
     belt: Literal["flat", "v"] = Field("flat", description="The belts' section.")
-    belt_width: Length | None = Field(
+    belt_width: _Size | None = Field(
         None, description="Across the belt's back. Left out: to suit the pulleys.", examples=[10]
     )
-    belt_thickness: Length | None = Field(
+    belt_thickness: _Size | None = Field(
         None, description="From its back to its inner face. Left out: to suit the width.", examples=[1.5]
     )
     groove_angle: Angle = Field(38, ge=20, le=60, description="Between the flanks of a V belt.")
     slip: Number = Field(0, ge=0, le=0.5, description="The fraction of speed that each stage loses.")
     friction: Number = Field(0.3, ge=0.01, le=2, description="Coefficient between belt and pulley.")
-    max_tension: Annotated[Force, Field(gt=0)] | None = Field(
+    max_tension: Annotated[Force, Field(ge=1e-6)] | None = Field(
         None, description="The most that a belt may carry. Left out: from max_stress.", examples=[30]
     )
     max_stress: _Amount | None = Field(
