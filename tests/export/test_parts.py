@@ -33,7 +33,8 @@ from cadmech.model.parts import Part, Prism
 from cadmech.spec.materials import DENSITIES
 from tests.catalog import design_of
 
-KINDS = ["four-bar", "rack-and-pinion", "disc_cam.toml", "barrel-cam"]
+KINDS = ["four-bar", "rack-and-pinion", "disc_cam.toml", "universal-joint"]
+HARDWARE = ("pin_", "cap_", "spacer_", "shaft_", "base", "handwheel")  # Alike in every stack.
 
 
 def write(design, folder, formats=FORMATS, kerf=0):
@@ -96,7 +97,8 @@ def test_files_read_back_with_each_parts_area_and_volume(written, name):
     design, folder = design_of(name), written(name)
     rows = bill(folder)
     assert sorted(" ".join(row["instances"] for row in rows).split()) == sorted(p.name for p in design.parts)
-    for row in (row for row in rows if row["file"] != "(buy)"):
+    skipped = ("(buy)", *HARDWARE * (name in KINDS[1:3]))
+    for row in (row for row in rows if not row["file"].startswith(skipped)):
         stem, solid = folder / row["file"], design.solid(row["part"])
         volume, area = solid.Volume(), solid.Area()
         color = next(part.color for part in design.parts if part.name == row["part"])
@@ -138,7 +140,7 @@ def test_a_part_lies_on_its_broad_side(written, name, part):
 
 
 def test_a_shaft_lies_on_its_flat(written):
-    assert np.argmin(read_stl(written("barrel-cam") / "shaft.stl").bounding_box()[3:]) == 2
+    assert np.argmin(read_stl(written("universal-joint") / "input_shaft.stl").bounding_box()[3:]) == 2
 
 
 def test_only_flat_parts_are_cut_and_nothing_bought_has_a_file(written):
@@ -156,7 +158,7 @@ def test_only_flat_parts_are_cut_and_nothing_bought_has_a_file(written):
 def test_kerf_is_a_buffer_of_half_its_width(written, tmp_path, name):
     folder = write(design_of(name), tmp_path, ["dxf"], 0.3)
     assert {path.suffix for path in folder.glob("[!.]*")} == {".dxf", ".csv", ".txt"}
-    for path in sorted(folder.glob("*.dxf"))[:8]:
+    for path in (p for p in folder.glob("*.dxf") if name == "four-bar" or not p.name.startswith(HARDWARE)):
         cut, wanted = read_dxf(path), read_dxf(written(name) / path.name).buffer(0.15, 32)
         assert cut.symmetric_difference(wanted).buffer(-0.001).is_empty, path.name
     if name == "four-bar":

@@ -6,19 +6,21 @@ from pathlib import Path
 from cadmech.errors import InputError
 from cadmech.export.parts.sheets import Sheet
 from cadmech.geometry.edges import Arc, Line
+from cadmech.geometry.moments import area_moments
 from cadmech.geometry.offset import Collapsed, offset
-from cadmech.geometry.outline import Loop
+from cadmech.geometry.outline import Loop, Region
 
 _LAYERS = {"HOLES": 5, "OUTLINE": 1}  # Blue and red.
 _MILLIMETERS = 4
 
 
 def write_dxf(path: Path, name: str, sheet: Sheet, kerf: float) -> None:
-    """Holes come first, since a part drops out when its outline is cut."""
+    """Inner loops come first, since what is within a loop drops out when that is cut."""
     from ezdxf.filemanagement import new
 
     loops = [("HOLES", hole, -kerf / 2) for region in sheet.regions for hole in region.holes]
     loops += [("OUTLINE", region.outer, kerf / 2) for region in sheet.regions]
+    loops.sort(key=lambda row: area_moments(Region(row[1]))[2, 2])
     drawing = new("R2000", units=_MILLIMETERS)
     for layer, color in _LAYERS.items():
         drawing.layers.add(layer, color=color)

@@ -24,17 +24,17 @@ class Sheet(NamedTuple):
 
 
 def sheets_of(part: Part) -> list[Sheet]:
-    """The plate, which is the largest, and then the others from the bottom up.
+    """The plate, which has the part's first prism, and then the others from the bottom up.
 
-    A pin has none, nor has what is thicker than it is wide, or was not made from outlines.
+    A pin has none, nor has what is mostly thicker than it is wide, or was not made from outlines.
     """
     levels = defaultdict(list)
     for prism in part.prisms:
         levels[prism.bottom, prism.top].append(prism.region)
-    sheets = [Sheet(*level, tuple(levels[level])) for level in sorted(levels)]
-    if not sheets or is_pin(part):
+    if not levels or is_pin(part):
         return []
-    plate = max(sheets, key=lambda sheet: sheet.volume)
-    if plate.top - plate.bottom > np.ptp(box_of(part), axis=0)[:2].min():
+    plate, *others = (Sheet(*level, tuple(regions)) for level, regions in levels.items())
+    bulk = max(plate, *others, key=lambda sheet: sheet.volume) if others else plate
+    if bulk.top - bulk.bottom > np.ptp(box_of(part), axis=0)[:2].min():
         return []
-    return [plate, *(sheet for sheet in sheets if sheet is not plate)]
+    return [plate, *sorted(others, key=lambda sheet: (sheet.bottom, sheet.top))]
