@@ -8,11 +8,12 @@ import numpy as np
 from cadmech.arrays import Array
 from cadmech.clearance.survey import NO_GAP, Survey
 from cadmech.clearance.touch import widest_parting
+from cadmech.layout.repeats import searches
 from cadmech.model.findings import Finding, PairGap
 from cadmech.model.parts import Construction, Part
 from cadmech.motion.planar import PlanarTravel
 from cadmech.proximity.scene import Figure, Scene
-from cadmech.proximity.search import Queries, ever_within, gaps_at, least_gaps
+from cadmech.proximity.search import Gaps, Queries, ever_within, gaps_at, least_gaps
 
 
 class PrismSurvey(Survey):
@@ -51,12 +52,22 @@ class PrismSurvey(Survey):
         self.queries = Queries(a, b, np.maximum(apart[near], 0), group)
 
     def gaps(self) -> Iterator[PairGap]:
-        gaps = least_gaps(self.scene, self.queries, np.array([*map(self.required, self.names)]), self.reach)
+        gaps = self._least_gaps()
         for index in np.flatnonzero(gaps.bound < self.reach).tolist():
             gap, phase = gaps.bound[index], gaps.phase[index]
             if gaps.seen[index] < NO_GAP:
                 gap, phase = self._overlap(self._side_by_side(index), phase)
             yield self.pair_gap(self.names[index], gap, phase)
+
+    def _least_gaps(self) -> Gaps:
+        """Pairs that repeat with each turn of the drive are followed for one turn only."""
+        required, found = np.array([*map(self.required, self.names)]), []
+        for scene, queries in searches(self.scene, self.figures, self.queries):
+            gaps = least_gaps(scene, queries, required, self.reach)
+            share = scene.travel.cycle.length / self.travel.cycle.length
+            found.append(gaps._replace(phase=gaps.phase * share))
+        bound, seen, phase = np.stack(found, axis=1)
+        return Gaps(bound.min(axis=0), seen.min(axis=0), np.choose(seen.argmin(axis=0), phase))
 
     def findings(self) -> Iterator[Finding]:
         groups, own = {frozenset(pair): i for i, pair in enumerate(self.names)}, {p.name for p in self.parts}

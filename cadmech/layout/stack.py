@@ -13,6 +13,7 @@ from cadmech.geometry.outline import Region
 from cadmech.geometry.shapes import circle
 from cadmech.layout.ordering import BASE, TOP, Above, GaveUp, lowest_heights
 from cadmech.layout.plan import Plan
+from cadmech.layout.repeats import searches
 from cadmech.layout.sizes import Sizes
 from cadmech.motion.planar import PlanarTravel
 from cadmech.proximity.scene import Figure, Scene
@@ -133,9 +134,10 @@ class Stacker:
             if a.name not in b.mates and b.name not in a.mates
         ]
         first, second = np.array(rows, int).reshape(-1, 2).T
-        scene = Scene(self.travel, [occupant.figure for occupant in self.occupants])
+        figures, meets = [occupant.figure for occupant in self.occupants], np.zeros(len(rows), bool)
         queries = Queries(first, second, np.zeros(len(rows)), np.arange(len(rows)))
-        meets = ever_within(scene, queries, self.sizes.margin)
+        for scene, share in searches(Scene(self.travel, figures), figures, queries):
+            meets[np.flatnonzero(ever_within(scene, share, self.sizes.margin))] = True
         return [
             (self.occupants[i], self.occupants[j]) for i, j in zip(first[meets], second[meets], strict=True)
         ]

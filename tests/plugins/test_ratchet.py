@@ -6,7 +6,8 @@ import shapely
 
 import cadmech
 from cadmech.geometry.outline import lines_and_arcs
-from cadmech.kit import CONTACT_GAP, Jet
+from cadmech.kit import CONTACT_GAP, Jet, Region, polygon
+from cadmech_intermittent import ratchet_parts
 from cadmech_intermittent.pawl import Pawl
 from tests import properties
 
@@ -110,3 +111,29 @@ def test_a_pawl_that_stays_off_the_teeth_is_found(monkeypatch):
 def test_what_cannot_be_made_is_refused(settings, message):
     with pytest.raises(cadmech.InputError, match=message):
         cadmech.make("ratchet", **settings).check()
+
+
+def test_pairs_that_repeat_with_each_stroke_have_the_gaps_of_the_whole_cycle(monkeypatch):
+    def gaps():
+        report = cadmech.make("ratchet", teeth=12, radius=20).check()
+        assert report.findings == ()
+        return {pair.parts: pair.gap for pair in report.pairs if pair.gap < 4.9}
+
+    quick = gaps()
+    monkeypatch.setattr("cadmech.layout.repeats._repeat_each_turn", lambda _, a, b: np.zeros(len(a), bool))
+    assert quick == pytest.approx(gaps(), abs=0.015)
+
+
+def test_a_tall_tooth_that_comes_round_late_is_found(monkeypatch):
+    def with_a_tall_tooth(strokes):
+        region = wheel(strokes)
+        corners = [edge.start for edge in region.outer]
+        corners[12] *= 1.02
+        return Region(polygon(corners), region.holes)
+
+    wheel = ratchet_parts._wheel
+    monkeypatch.setattr(ratchet_parts, "_wheel", with_a_tall_tooth)
+    pairs = cadmech.make("ratchet", teeth=12, radius=20).check().pairs
+    struck = {pair.parts: pair.at for pair in pairs if pair.gap < 0}
+    assert struck.keys() == {("wheel", "driving_pawl"), ("wheel", "holding_pawl")}
+    assert min(struck.values()) > 360
