@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cadmech.errors import PluginError, suggest
-from cadmech.geometry.outline import Region
+from cadmech.geometry.outline import Loop, Region
 from cadmech.geometry.shapes import Disc, circle, scalloped_circle
 from cadmech.layout import colors
 from cadmech.layout.hardware import hole
@@ -40,11 +40,24 @@ class Bench:
         self._colors |= {FRAME: colors.GUIDE, travel.skeleton.driver: colors.DRIVER}
 
     def add(
-        self, name: str, link: str, shape: Any, placement: Placement = _AT_THE_ORIGIN, *, steel: bool = False
+        self,
+        name: str,
+        link: str,
+        shape: Any,
+        placement: Placement = _AT_THE_ORIGIN,
+        *,
+        steel: bool = False,
+        color: str | None = None,
     ) -> None:
-        """A `Workplane` or `Shape` of one solid, in its link's color or else as `steel`."""
-        color = colors.STEEL if steel else self._colors.get(link, "")
-        self._keep(Part(name, link, (), color, placement, solid=self._solid(name, shape, color)))
+        """One solid: a `Workplane`, a `Shape` or a tuple of `Prism`s.
+
+        It has its link's color, unless it is `steel` or has a `color` of its own, "#rrggbb".
+        """
+        color = color or (colors.STEEL if steel else self._colors.get(link, ""))
+        if isinstance(shape, tuple):
+            self._keep(Part(name, link, shape, color, placement))
+        else:
+            self._keep(Part(name, link, (), color, placement, solid=self._solid(name, shape, color)))
 
     def fit(self, part: str, *others: str) -> None:
         """`part` and each of the others are the two sides of a joint."""
@@ -54,8 +67,13 @@ class Bench:
         """The two stay in touch. Leave `SOLID_CONTACT_GAP` between them."""
         self._contacts.add(frozenset((part, other)))
 
+    @property
+    def shaft_section(self) -> Loop:
+        """The hole in a prism that is pressed on a shaft."""
+        return hole(self.sizes, 0j, keyed=True)
+
     def shaft(self, name: str, link: str, start: float, stop: float) -> None:
-        rod = Prism(Region(hole(self.sizes, 0j, keyed=True)), 0.0, abs(stop - start))
+        rod = Prism(Region(self.shaft_section), 0.0, abs(stop - start))
         self._keep(Part(name, link, (rod,), colors.STEEL, Placement.flat(0j, min(start, stop))))
 
     def shaft_hole(self, start: float, stop: float) -> "cadquery.Solid":
@@ -63,31 +81,48 @@ class Bench:
         from cadmech.cad.posed import cadquery_solid
         from cadmech.cad.solids import make_solids
 
-        rod = Prism(Region(hole(self.sizes, 0j, keyed=True)), min(start, stop), max(start, stop))
+        rod = Prism(Region(self.shaft_section), min(start, stop), max(start, stop))
         return cadquery_solid(make_solids([Part("hole", FRAME, (rod,), "")])["hole"])
 
+    def block(
+        self, name: str, link: str, start: float, stop: float, holes: Sequence[Disc], face: float = 0.0
+    ) -> None:
+        """An upright block on the base, across a level link's axis from `start` to `stop`.
+
+        `holes` are given as across + i·up. It reaches at least the radius `face` around the axis.
+        """
+        axes = self._travel.sampled_matrices[self._travel.link_index[link], 0]
+        if abs(axes[2, 2]) > 1e-9:
+            raise PluginError(f"{name} needs the Z axis of {link} to be level")
+        origin, along = axes[:3] @ (0, 0, min(start, stop), 1), axes[:3, 2]
+        placement = Placement(*(tuple(v.tolist()) for v in (origin, along, np.cross((0, 0, 1), along))))
+        self._stands.append(Stand(name, placement, float(abs(stop - start)), tuple(holes), face))
+
     def bearing(
-        self, name: str, link: str, shoulder: float, way: int, end: str, sockets: Sequence[Disc] = ()
+        self,
+        name: str,
+        link: str,
+        shoulder: float,
+        way: int,
+        end: str,
+        sockets: Sequence[Disc] = (),
+        face: float = 0.0,
     ) -> tuple[float, float]:
         """A block on the base for a level shaft, beyond `shoulder` in the direction `way`, 1 or -1.
 
         Beyond that comes the part `end`, which holds the shaft in: a handwheel if it has that name, or else a
-        collar. `sockets` are more holes, given as across + i·up. Gives where the block and the shaft end.
+        collar. `sockets` are more holes; `face` is as for `block`. Gives where the block and the shaft end.
         """
         sizes, shaft = self.sizes, self.sizes.pin_diameter
-        axes = self._travel.sampled_matrices[self._travel.link_index[link], 0]
-        if abs(axes[2, 2]) > 1e-9:
-            raise PluginError(f"{name} needs the Z axis of {link} to be level")
         near, far, outer, last = shoulder + way * np.cumsum(
             [sizes.play, _BEARING * shaft, sizes.play, _GRIP * shaft]
         )
-        origin, along = axes[:3] @ (0, 0, min(near, far), 1), axes[:3, 2]
-        placement = Placement(*(tuple(v.tolist()) for v in (origin, along, np.cross((0, 0, 1), along))))
-        self._stands.append(Stand(name, placement, _BEARING * shaft, (Disc(0j, sizes.hole_radius), *sockets)))
+        self.block(name, link, near, far, (Disc(0j, sizes.hole_radius), *sockets), face)
+        placement = self._stands[-1].placement
 
         radius = (_WHEEL if end == "handwheel" else _COLLAR) * shaft
         rim = scalloped_circle(radius, 10, 0.4 * shaft) if end == "handwheel" else circle(radius)
-        disc = Prism(Region(rim, (hole(sizes, 0j, keyed=True),)), 0.0, _GRIP * shaft)
+        disc = Prism(Region(rim, (self.shaft_section,)), 0.0, _GRIP * shaft)
         self._keep(Part(end, link, (disc,), self._colors[link], Placement.flat(0j, float(min(outer, last)))))
         self._room.append(((*placement.position[:2], placement.position[2] - radius), 0.0))
         self.fit(name, end)

@@ -21,12 +21,16 @@ _BOSS, _FOOT, _SCREW = (
 
 @dataclass(frozen=True)
 class Stand:
-    """A block from z = 0 to `length` in its `placement`, whose Y is up. `holes` are in its XY."""
+    """A block from z = 0 to `length` in its `placement`, whose Y is up. `holes` are in its XY.
+
+    It covers the radius `face` around its origin.
+    """
 
     name: str
     placement: Placement
     length: float
     holes: tuple[Disc, ...]
+    face: float = 0.0
 
     def in_plan(self, across: float, along: float) -> complex:
         x, y, *_ = self.placement.matrix @ (across, 0, along * self.length, 1)
@@ -41,6 +45,7 @@ def frame_parts(
     blocks = []
     for stand in stands:
         bosses = [Disc(hole.center, hole.radius + _BOSS * shaft) for hole in stand.holes]
+        bosses += [Disc(0j, stand.face)] if stand.face else []
         foot = max(_FOOT * shaft, *(abs(boss.center.real) + boss.radius for boss in bosses))
         drop = floor - stand.placement.position[2]
         edge = _with_tenon(
