@@ -82,3 +82,17 @@ def test_a_spring_is_flexible_and_stretches_with_the_lift(tmp_path):
     (spring,) = (node for node in file.nodes if node.extras == {"flexible": True})
     length = 1000 * file.accessors[file.meshes[spring.mesh].primitives[0].attributes.POSITION].max[0]
     assert length * np.ptp(tracks["spring", "scale"][1][:, 0]) == pytest.approx(20, rel=0.1)
+
+
+@pytest.mark.parametrize("speed", [60, -60])
+@pytest.mark.parametrize(("teeth", "farthest", "last"), [((12, 30), 720, 720), ((17, 40), 360, 0)])
+def test_gears_run_until_all_are_back_or_else_there_and_back(teeth, farthest, last, speed, tmp_path):
+    design = cadmech.make("gear-train", stages=[list(teeth)], drive={"speed": speed})
+    tracks = read(design, tmp_path, at=50)[1]
+    for times, rows in tracks.values():
+        assert (np.diff(times[:, 0]) > 0).all()
+        assert abs(rows[-1] @ rows[0]) == pytest.approx(1, abs=1e-6)
+        assert abs(np.diff(angles(rows))).max() < 3
+    output = angles(tracks["output_link", "rotation"][1])
+    turned = (output[0] - output) * np.sign(speed)
+    assert (turned.max(), turned[-1]) == pytest.approx((farthest, last), abs=1e-3)

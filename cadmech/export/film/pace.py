@@ -1,23 +1,30 @@
 """How far a video runs, and in how many frames."""
 
 import math
-from functools import partial
+from collections.abc import Iterable
 
 import numpy as np
 
 from cadmech.arrays import Array
 from cadmech.export.film.scene import Piece, Scene, moved
+from cadmech.export.film.traces import Trace
 from cadmech.export.keyframes import Loop, fine_progress, loop_of
 from cadmech.geometry.facets import welded
 
 _FEWEST, _MOST = 72, 480  # Frames.
-_A_TURN, _A_TOOTH = 24, 3  # Frames. With under two a tooth, teeth seem to run backwards.
+_A_TURN, _A_TOOTH, _A_TOOTH_AT_LEAST = 24, 3, 2.2  # Frames. With under two, teeth seem to run backwards.
 _UNSEEN = 1e-3  # Of the mechanism's size.
 
 
-def seen_loop(scene: Scene, at: float, speed: float) -> Loop:
-    """A plain gear need only come back to within whole teeth."""
-    return loop_of(scene.travel, at, speed, partial(_looks_same, scene))
+def seen_loop(scene: Scene, at: float, speed: float, traces: Iterable[Trace]) -> Loop:
+    """A plain gear need only come back to within whole teeth, unless a point of it is traced."""
+    traced, index = {trace.link for trace in traces}, scene.travel.link_index
+    return loop_of(
+        scene.travel,
+        at,
+        speed,
+        lambda link, move: index[link] not in traced and _looks_same(scene, link, move),
+    )
 
 
 def frame_count(scene: Scene, loop: Loop) -> int:
@@ -30,7 +37,7 @@ def frame_count(scene: Scene, loop: Loop) -> int:
     steps = np.linspace(0, 1, _FEWEST + 1)
     peaks = [np.diff(np.interp(steps, progress, row)).max() * _FEWEST for row in turned]
     needs = [_A_TOOTH * _teeth(piece) * peaks[travel.link_index[piece.part.link]] for piece in scene.pieces]
-    followed = [min(need, _MOST) for need in needs if need <= _MOST * _A_TOOTH / 2.2]
+    followed = [min(need, _MOST) for need in needs if need <= _MOST * _A_TOOTH / _A_TOOTH_AT_LEAST]
     count = max(_FEWEST, min(_A_TURN * turned[:, -1].max(), _MOST), *followed)
     return 2 * math.ceil(count / 2 - 0.01)  # Even, so that the far end of there and back is one frame.
 

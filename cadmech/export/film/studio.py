@@ -18,26 +18,28 @@ from cadmech.export.film.scene import Piece, Scene, moved
 from cadmech.export.film.traces import Trace
 
 _INK, _FAINT_INK, _TRACE, _WHITE = (0.11, 0.13, 0.17), (0.45, 0.53, 0.61), (0.8, 0.0, 0.35), (1.0, 1.0, 1.0)
-_AMBIENT = 0.42
-_LIGHTS = {(-0.45, 0.7, 0.75): 0.58, (0.8, -0.1, 0.6): 0.2}  # From right, up and the eye: their strengths.
-_LONGEST = 3200  # Pixels drawn along a side, up to which each of the picture's is made of four.
+_AMBIENT = 0.45
+_LIGHTS = {(-0.45, 0.7, 0.75): 0.52, (0.6, -0.35, 0.7): 0.27}  # From right, up and the eye: their strengths.
 _DOT = np.exp(1j * np.linspace(0, 2 * np.pi, 25))
 
 
 class Studio:
     """Holds a graphics context until it is closed."""
 
-    def __init__(self, scene: Scene, camera: Camera, traces: Sequence[Trace]) -> None:
-        self._scene, self.camera, self._traces = scene, camera, traces
-        self._fineness = 2 if 2 * max(camera.size) <= _LONGEST else 1
-        self._pen = float(np.clip(max(camera.size) / 750, 0.7, 3))  # An edge's width, in pixels.
+    def __init__(self, scene: Scene, camera: Camera, traces: Sequence[Trace], fine: bool) -> None:
+        """Each pixel is the mean of 4 samples, or of 16 in a `fine` picture."""
+        self._scene, self._camera, self._traces = scene, camera, traces
+        self._fineness = 2 if fine else 1
+        self._pen = float(
+            np.clip(max(camera.size) / 750, 0.7 if fine else 1, 3)
+        )  # An edge's width, in pixels.
         self._renderer = _lit_renderer(camera)
         self._solids = [self._solid(piece) for piece in scene.pieces]
         self._ink, self._faint_ink = self._flat(_INK, 1, 0), self._flat(_FAINT_INK, 1, 0)
         self._dots = self._flat(_TRACE, 1, 1.3)
         if traces:
-            paths = np.concatenate([np.stack([one.path[:-1], one.path[1:]], axis=1) for one in traces])
-            _fill(self._flat(_TRACE, 2.2, 1.2), paths)
+            strokes = np.concatenate([trace.strokes(2 * self._pen * camera.pixel) for trace in traces])
+            _fill(self._flat(_TRACE, 2.2, 1.2), strokes)
 
         kind = window_kind()
         self._window = (getattr(vtkRenderingOpenGL2, kind, None) or getattr(vtkRenderingCore, kind))()
@@ -59,7 +61,7 @@ class Studio:
         return drawn.reduce(self._fineness)
 
     def _pose(self, links: Array) -> None:
-        right, up, eye = self.camera.axes
+        right, up, eye = self._camera.axes
         lines = {is_faint: [np.zeros((0, 2, 3))] for is_faint in (False, True)}
         poses = self._scene.poses(links)
         for actor, (part, _, edges), pose in zip(self._solids, self._scene.pieces, poses, strict=True):
@@ -68,7 +70,9 @@ class Studio:
         _fill(self._ink, np.concatenate(lines[False]))
         _fill(self._faint_ink, np.concatenate(lines[True]))
         if self._traces:
-            rim = 3.6 * self._pen * self.camera.pixel * (np.outer(_DOT.real, right) + np.outer(_DOT.imag, up))
+            rim = (
+                3.6 * self._pen * self._camera.pixel * (np.outer(_DOT.real, right) + np.outer(_DOT.imag, up))
+            )
             fan = np.stack([0 * rim[1:], rim[:-1], rim[1:]], axis=1)
             _fill(self._dots, np.concatenate([fan + trace.point(links) for trace in self._traces]))
 
@@ -88,7 +92,7 @@ class Studio:
 
     def _flat(self, color: Sequence[float], width: float, lift: float) -> Any:
         """Unlit, and moved toward the eye: by a hair, and by `lift` times the scene's depth."""
-        actor, camera = self._actor(color), self.camera
+        actor, camera = self._actor(color), self._camera
         actor.SetPosition(*camera.axes[2] * (1.2 * self._pen * camera.pixel + lift * camera.depth))
         actor.GetProperty().LightingOff()
         actor.GetProperty().SetLineWidth(width * self._pen * self._fineness)

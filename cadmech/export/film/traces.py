@@ -16,12 +16,19 @@ _BESIDE = 0.015  # Of the mechanism's size: the rim around a point's hole or pin
 class Trace(NamedTuple):
     """`place` is on the link with the index `link`, and `path` is (positions, 3) in the frame."""
 
+    name: str
     link: int
     place: Array
     path: Array
 
     def point(self, links: Array) -> Array:
         return moved(self.place, links[self.link, 0])
+
+    def strokes(self, length: float) -> Array:
+        """(lines, 2 ends, 3), about `length` long or more: lines shorter than their width draw ragged."""
+        along = np.cumsum(np.linalg.norm(np.diff(self.path, axis=0, prepend=self.path[:1]), axis=1))
+        kept = self.path[[*np.unique(along // length, return_index=True)[1], -1]]
+        return np.stack([kept[:-1], kept[1:]], axis=1)
 
 
 def traces_of(mechanism: Mechanism, scene: Scene, phases: Array) -> list[Trace]:
@@ -35,7 +42,7 @@ def traces_of(mechanism: Mechanism, scene: Scene, phases: Array) -> list[Trace]:
         else:
             continue
         index = scene.travel.link_index[link]
-        traces.append(Trace(index, np.array(place), matrices[index, :, :3] @ (*place, 1)))
+        traces.append(Trace(name, index, np.array(place), matrices[index, :, :3] @ (*place, 1)))
     return traces
 
 
