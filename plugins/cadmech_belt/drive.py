@@ -17,6 +17,8 @@ _RUBBER = "#3d4046"
 
 
 def belt_drive(given: BeltDrive) -> Mechanism:
+    if not given.stages:  # Not min_length, which would also blame the list for one faulty stage.
+        raise InputError("stages = [] must have one for each belt: driver, driven and center_distance")
     spans = lay_out(given.stages, given.slip)
     speeds = {shaft.link: abs(shaft.rate) for shaft in shafts_of(spans)}
     slowest, fastest = min(speeds.values()), max(speeds.values())

@@ -32,7 +32,6 @@ class Stage(Parameters):
 class BeltDrive(Parameters):
     stages: tuple[Stage, ...] = Field(
         (Stage(driver=40, driven=100, center_distance=160),),
-        min_length=1,
         max_length=4,
         description="One for each belt: driver and driven (pitch diameters) and center_distance; "
         "and if wanted crossed, idler, step_ratios and step.",
