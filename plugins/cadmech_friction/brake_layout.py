@@ -144,11 +144,12 @@ class Brake:
         )
 
     def _spring(self, sizes: Sizes) -> Plan:
-        """It lies under the shoes, beside the lever."""
+        """It lies under the shoes, beside the lever, so its coil needs no say in the layers."""
         tracks = self.tracks(np.array([engagement.OPEN, 0.0]))
         off, on = abs(tracks["right_eye"].point(0j).value - tracks["left_eye"].point(0j).value).tolist()
         spring = extension_spring(sizes, _EYES, off, on)
-        return replace(spring, bodies=tuple(replace(eye, level_with="lever") for eye in spring.bodies))
+        eyes = (replace(eye, level_with="lever", envelope=None) for eye in spring.bodies)
+        return replace(spring, bodies=tuple(eyes))
 
     @property
     def _bore(self) -> float:

@@ -89,7 +89,7 @@ def build(given: DrumBrake) -> Mechanism:
         brake.skeleton(),
         brake.tracks,
         brake.plan,
-        pin_diameter=given.radius / 10,
+        pin_diameter=given.radius / 12,
         thickness=0.85 * brake.lining.width,
         cycle=engagement.CYCLE,
         home=engagement.OPEN,

@@ -78,7 +78,7 @@ class Face:
 
 def require_share(name: str, value: float, low: float, high: float, of: str, whole: float) -> None:
     """That the length `name` is from `low` to `high` times the length `of`."""
-    if not low - 1e-9 <= value / whole <= high + 1e-9:
+    if not low * 0.99999 <= value / whole <= high * 1.00001:  # The message rounds its limits.
         raise InputError(
             f"{name} = {value:g} does not suit {of} = {whole:g}; use from {low * whole:g} to {high * whole:g}"
         )

@@ -130,7 +130,7 @@ def build(given: LeadScrew) -> Mechanism:
         SpatialSkeleton(joints, "screw", stroke + 4 * diameter, (Contact(("screw", "nut"), flank),)),
         poses,
         partial(_parts, thread, collar, spare, given.nut_threads),
-        pin_diameter=min(0.4 * diameter, 4 * thread.pitch),
+        pin_diameter=min(0.4 * diameter, 3 * thread.pitch),
         cycle=Cycle(0.0, 360 * stroke / thread.lead, closed=False),
         values=values,
         summary=lambda study: _figures(given, thread, collar, study.sampled.speed),
