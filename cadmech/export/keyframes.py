@@ -8,6 +8,7 @@ import numpy as np
 
 from cadmech.arrays import Array
 from cadmech.model.placement import inverted
+from cadmech.model.skeleton import FRAME
 from cadmech.motion.travel import Travel
 
 _SHORTEST, _LONGEST = 2.0, 20.0  # Seconds. A loop outside these is hard to watch.
@@ -45,12 +46,22 @@ def loop_of(travel: Travel, at: float, speed: float, looks_same: LooksSame | Non
     most = np.clip(_MOST_KEYFRAMES // len(travel.samples), 2, _MOST_CYCLES)
     matrices = travel.matrices(first + way * np.arange(most + 1.0))
     moves = inverted(matrices[:, :1]) @ matrices
-    is_back = (abs(moves - np.eye(4)) < _SAME * np.array([1, 1, 1, travel.skeleton.size])).all(axis=(2, 3))
+    is_same = abs(moves - np.eye(4)) < _SAME * np.array([1, 1, 1, travel.skeleton.size])
+    is_same[_rollers(travel), ..., :2] = True  # Their X and Y axes may point anywhere.
+    is_back = is_same.all(axis=(2, 3))
     for cycles in range(1, most + 1):
         away = (link for link, index in travel.link_index.items() if not is_back[index, cycles])
         if all(looks_same and looks_same(link, moves[travel.link_index[link], cycles]) for link in away):
             return Loop(first, way * cycles)
     return Loop(first, way, returns=True)
+
+
+def _rollers(travel: Travel) -> list[int]:
+    """A follower's roller is round, and would never be back: its cam must not run backwards for that."""
+    skeleton = travel.skeleton
+    shafts = {link for joint in skeleton.joints if FRAME in joint.links for link in joint.links}
+    rolling = (contact.links[1] for contact in skeleton.contacts if contact.rolls)
+    return [travel.link_index[link] for link in rolling if link not in shafts]
 
 
 def fine_progress(travel: Travel, loop: Loop) -> Array:

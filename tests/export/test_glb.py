@@ -96,3 +96,8 @@ def test_gears_run_until_all_are_back_or_else_there_and_back(teeth, farthest, la
     output = angles(tracks["output_link", "rotation"][1])
     turned = (output[0] - output) * np.sign(speed)
     assert (turned.max(), turned[-1]) == pytest.approx((farthest, last), abs=1e-3)
+
+
+def test_a_cam_makes_one_turn_wherever_its_roller_ends_up(tmp_path):
+    cam = angles(read(cadmech.make("disc-cam"), tmp_path)[1]["cam_link", "rotation"][1])
+    assert cam[-1] - cam[0] == pytest.approx(360, abs=1e-3)
