@@ -43,7 +43,7 @@ def lock_contact(drive: Indexing) -> complex:
 
 
 def geneva_plan(drive: Indexing, sizes: Sizes) -> Plan:
-    if sizes.pin_diameter > 1.001 * thickest_pin(drive):
+    if sizes.pin_diameter > 1.005 * thickest_pin(drive):
         raise InputError(
             f"stock.pin_diameter = {sizes.pin_diameter:g} is too thick for slots = {drive.slots} at "
             f"center_distance = {drive.distance:g}; use at most {thickest_pin(drive):.3g} mm"
@@ -124,7 +124,7 @@ def _internal(drive: Indexing, sizes: Sizes) -> Plan:
     ring = Region(rim, (place(_groove(drive, sizes.hole_radius), 0j, -to_slot), *pads, *windows))
     bodies = (
         Body("driver", "driver", Region(_sector_crank(drive, radius, pin), (_pin_section(drive, sizes),))),
-        Body("wheel", "wheel", ring, envelope=Region(rim)),
+        Body("wheel", "wheel", ring, envelope=Region(rim, (circle(drive.distance - drive.crank),))),
         Body("spider", "wheel", Region(_spider(drive, reach, pin), tuple(studs))),
         *(Body(f"stud_{n}", "wheel", Region(stud), "spider", on="wheel") for n, stud in enumerate(studs, 1)),
     )

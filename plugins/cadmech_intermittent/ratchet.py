@@ -28,7 +28,7 @@ from cadmech.kit import (
 )
 from cadmech_intermittent.jets import circling, direction
 from cadmech_intermittent.pawl import Pawl
-from cadmech_intermittent.ratchet_parts import PAWLS, PIN, knee, ratchet_plan
+from cadmech_intermittent.ratchet_parts import PAWLS, knee, ratchet_plan, thickest_pin
 from cadmech_intermittent.strokes import Riding, Strokes
 
 _WIDEST_STEP = 60  # Degrees.
@@ -87,7 +87,7 @@ def ratchet(given: Ratchet) -> Mechanism:
         _skeleton(strokes),
         tracks,
         lambda sizes: ratchet_plan(strokes, sizes),
-        pin_diameter=PIN * given.radius,
+        pin_diameter=thickest_pin(strokes),
         cycle=Cycle(0.0, 360.0 * given.teeth / math.gcd(given.teeth, given.step), closed=True),
         values=values,
         summary=summary,

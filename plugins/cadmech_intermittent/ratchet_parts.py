@@ -26,8 +26,7 @@ from cadmech.kit import (
 from cadmech_intermittent.pawl import Pawl
 from cadmech_intermittent.strokes import Strokes
 
-PIN = 0.1  # The thickest, in the wheel's radii.
-_KNEE, _BOSS, _ABOVE_TEETH = 0.095, 0.12, 0.035  # In the wheel's radii.
+_PIN, _KNEE, _BOSS, _ABOVE_TEETH = 0.1, 0.095, 0.12, 0.035  # In the wheel's radii.
 _LEG, _TAPER = math.radians(62), math.radians(17)  # The leg's angle to the rim, and half that of its point.
 
 # Each pawl with the names of its pivot, its nose, its spring's pin, its spring and that spring's two eyes.
@@ -35,6 +34,11 @@ PAWLS = {
     "driving_pawl": ("D", "N", "E", "driving_spring", ("driving_eye_1", "driving_eye_2")),
     "holding_pawl": ("H", "M", "F", "holding_spring", ("holding_eye_1", "holding_eye_2")),
 }
+
+
+def thickest_pin(strokes: Strokes) -> float:
+    """The pawls have to hold theirs, and the crank two side by side."""
+    return min(_PIN * strokes.pawl.radius, strokes.crank / 2.4)
 
 
 def knee(pawl: Pawl) -> complex:
@@ -48,10 +52,10 @@ def knee(pawl: Pawl) -> complex:
 
 def ratchet_plan(strokes: Strokes, sizes: Sizes) -> Plan:
     pawl, boss = strokes.pawl, sizes.boss_radius
-    if sizes.pin_diameter > 1.001 * PIN * pawl.radius:
+    if sizes.pin_diameter > 1.005 * thickest_pin(strokes):
         raise InputError(
-            f"stock.pin_diameter = {sizes.pin_diameter:g} is too thick for the pawls of a wheel of radius = "
-            f"{pawl.radius:g}; use at most {PIN * pawl.radius:.3g} mm"
+            f"stock.pin_diameter = {sizes.pin_diameter:g} is too thick for the pawls or the crank at "
+            f"radius = {pawl.radius:g}; use at most {thickest_pin(strokes):.3g} mm"
         )
 
     def bar(name: str, length: float, hub: float = boss) -> Body:

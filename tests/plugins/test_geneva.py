@@ -43,6 +43,7 @@ def test_every_wheel_runs_with_half_the_fit_at_its_pin_and_lock(kind, slots):
     design = geneva(kind, slots)
     report, lock = design.check(), ("driver", "wheel" if kind == "external" else "pad_2")
     assert report.findings == ()
+    assert report.layout["top"] == []
     gaps = {frozenset(pair.parts): pair.gap for pair in report.pairs}
     for pair in (("drive_pin", "wheel"), lock):
         assert gaps[frozenset(pair)] == pytest.approx(report.stock["fit"] / 2, abs=0.005)

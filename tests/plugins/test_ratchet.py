@@ -85,6 +85,10 @@ def test_a_load_draws_the_nose_in(teeth):
     assert (push / arm).imag > 0  # Counter-clockwise about the pivot, which is toward the wheel.
 
 
+def test_the_shortest_crank_gets_pins_that_fit_on_it():
+    assert cadmech.make("ratchet", teeth=48, step=1, radius=39, drive={"range": [0, 360]}).check().ok
+
+
 def test_a_pawl_that_stays_off_the_teeth_is_found(monkeypatch):
     def findings():
         return {one.code for one in cadmech.make("ratchet", drive={"range": [0, 360]}).check().findings}
