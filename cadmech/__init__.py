@@ -1,6 +1,7 @@
 """Mechanisms for CadQuery that can be printed, assembled and turned."""
 
 from cadmech.design import Design, catalog, load, make
+from cadmech.dynamics.forces import Forces
 from cadmech.errors import CadmechError, InputError, PluginError
 from cadmech.model.findings import Finding, PairGap, Report
 from cadmech.motion.motion import Motion
@@ -9,6 +10,7 @@ __all__ = [
     "CadmechError",
     "Design",
     "Finding",
+    "Forces",
     "InputError",
     "Motion",
     "PairGap",

@@ -4,14 +4,16 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
+from cadmech.analysis.effort import joint_figures
 from cadmech.analysis.instant import instant_centers, rubbing_speeds
+from cadmech.dynamics.forces import Forces
 from cadmech.errors import InputError, suggest
 from cadmech.export.files import write_together
-from cadmech.export.parts.formats import require_workable
+from cadmech.export.parts.formats import FOLDER, require_workable
 from cadmech.export.sheets.sheet import require_sheet, write_sheet
 from cadmech.host.hooks import MechanismType
 from cadmech.host.registry import Registry, installed
@@ -21,8 +23,9 @@ from cadmech.model.parts import Part
 from cadmech.model.plain import JSON_FORMAT, plain, to_json
 from cadmech.motion.motion import Motion
 from cadmech.pipeline import Pipeline
+from cadmech.spec.parameters import Parameters
 from cadmech.spec.reader import copied, override, read_spec
-from cadmech.spec.tables import Drive, Parameters, SlidingDrive, Spec, TurningDrive
+from cadmech.spec.tables import Drive, SlidingDrive, Spec, TurningDrive
 from cadmech.spec.validation import validate
 
 if TYPE_CHECKING:
@@ -75,28 +78,32 @@ class Design:
         """The key figures over the cycle."""
         return plain(self._pipeline.summary)
 
+    def forces(self, at: ArrayLike | None = None) -> Forces:
+        """At one position or a row of them. Without `[dynamics]`, only the parts' own inertia counts."""
+        return self._pipeline.forces(self.motion(at))
+
     def analyze(self, at: float | None = None) -> dict[str, Any]:
-        """The kinematics at one position and over the cycle, as `cadmech analyze --json` gives them."""
-        at, mechanism = self._pipeline.position(at), self._pipeline.mechanism
+        """The figures at one position and over the cycle, as `cadmech analyze --json` gives them."""
+        pipeline, at = self._pipeline, self._pipeline.position(at)
         motion = self.motion(at)
-        rubbing = rubbing_speeds(self._pipeline.whole, motion, partial(mechanism.pin_diameter, self._spec))
+        forces = pipeline.asked_forces(motion)
+        rubbing = rubbing_speeds(pipeline.whole, motion, partial(pipeline.mechanism.pin_diameter, self._spec))
+        joints, contacts = joint_figures(forces) if forces else ({}, {})
         return plain(
             {
                 "format": JSON_FORMAT,
                 "mechanism": self.mechanism,
                 "at": at,
-                "links": {
-                    name: {"angle": link.angle[0], "omega": link.omega[0], "alpha": link.alpha[0]}
-                    for name, link in motion.links.items()
+                "links": {name: _first_rows(link) for name, link in motion.links.items()},
+                "points": {name: _first_rows(point) for name, point in motion.points.items()},
+                "joints": {
+                    name: {"rubbing_speed": speed, "force": None} | joints.get(name, {})
+                    for name, speed in rubbing.items()
                 },
-                "points": {
-                    name: {key: rows[0] for key, rows in point._asdict().items()}
-                    for name, point in motion.points.items()
-                },
-                "joints": {name: {"rubbing_speed": speed} for name, speed in rubbing.items()},
-                "instant_centers": instant_centers(self._pipeline.whole, at),
-                "values": {name: series[0] for name, series in self._pipeline.values(motion).items()},
-                "summary": self._pipeline.summary,
+                "contacts": contacts,
+                "instant_centers": instant_centers(pipeline.whole, at),
+                "values": {name: series[0] for name, series in pipeline.values(motion, forces).items()},
+                "summary": pipeline.summary,
             }
         )
 
@@ -113,8 +120,7 @@ class Design:
     def _report(self) -> Report:
         pipeline, construction = self._pipeline, self._pipeline.construction
         (pairs, found), (figures, inspected) = pipeline.clearance, pipeline.inspection()
-        own = pipeline.mechanism.findings(pipeline.study) if pipeline.mechanism.findings else ()
-        findings = [*own, *inspected, *construction.findings, *found]
+        findings = [*pipeline.findings(), *inspected, *construction.findings, *found]
         findings += (finding for check in self._registry.checks.values() for finding in check.run(self))
         findings.sort(key=lambda finding: finding.severity != "error")
         parameters = self.parameters.model_dump(mode="json")
@@ -163,10 +169,11 @@ class Design:
 
     def export(self, path: str | PathLike[str], at: float | None = None, **options: Any) -> Path:
         """Writes one file, of the kind that its suffix names. Some kinds take `options`, such as `size`."""
-        file = Path(path)
-        self._registry.exporter(file.suffix, options)
-        write = partial(self._write, file.suffix, self._pipeline.position(at), **options)
-        return write_together(file.parent, {file.name: write})[0]
+        file, at = Path(path), self._pipeline.position(at)
+        exporter = self._registry.exporter(file.suffix, options)
+        companions = exporter.companions(self, file, at) if exporter.companions else {}
+        write = partial(self._write, file.suffix, at, **options)
+        return write_together(file.parent, {file.name: write, **companions})[0]
 
     def plot(
         self,
@@ -207,7 +214,9 @@ class Design:
             "report.json": partial(Path.write_text, data=report),
             "report.html": partial(self._write, ".html", at),
         }
-        return write_together(Path(folder), writers | part_writers(self._pipeline, parts, kerf))
+        return write_together(
+            Path(folder), writers | part_writers(self._pipeline, parts, kerf), tidy=[FOLDER]
+        )
 
     def _write(self, suffix: str, at: float, path: Path, **options: Any) -> None:
         self._registry.exporter(suffix).write(self, path, at, **options)
@@ -217,6 +226,10 @@ class Design:
         from cadmech.export.page.document import framed, page_text
 
         return framed(page_text(self._pipeline, self.check(), self.home))
+
+
+def _first_rows(arrays: NamedTuple) -> dict[str, Any]:
+    return {key: rows[0] for key, rows in arrays._asdict().items()}
 
 
 def catalog() -> list[MechanismType]:

@@ -1,19 +1,22 @@
 """The stages of one design. Each runs when first needed, and its result is kept."""
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cadmech.analysis.charts import Chart, chart_positions, charts_of, plots_of, span_of
+from cadmech.analysis.effort import force_findings, force_plots, force_summary, force_units, force_values
 from cadmech.analysis.finished import Finished
 from cadmech.analysis.soundness import general_summary
 from cadmech.analysis.study import Study
 from cadmech.arrays import Array
 from cadmech.clearance.curves import gap_curves
 from cadmech.clearance.pairs import check_clearance
+from cadmech.dynamics.forces import Forces
+from cadmech.dynamics.setting import Setting
 from cadmech.errors import InputError
 from cadmech.model.findings import Finding, PairGap
 from cadmech.model.inertia import Inertia, prism_inertia
@@ -21,8 +24,10 @@ from cadmech.model.mechanism import Mechanism
 from cadmech.model.parts import Construction, Part
 from cadmech.motion.drive import positions, travels
 from cadmech.motion.motion import Motion
+from cadmech.spec.dynamics import Dynamics
 from cadmech.spec.materials import DENSITIES, Material
-from cadmech.spec.tables import Drive, Parameters, Spec
+from cadmech.spec.parameters import Parameters
+from cadmech.spec.tables import Drive, Spec
 
 if TYPE_CHECKING:
     from cadmech.cad.posed import Group
@@ -36,9 +41,17 @@ class Pipeline:
         self, name: str, spec: Spec, parameters: Parameters, mechanism: Mechanism, drive: Drive
     ) -> None:
         self.name, self.spec, self.parameters = name, spec, parameters
-        self.mechanism, self.drive, self.units = mechanism, drive, mechanism.units
+        self.mechanism, self.drive = mechanism, drive
         self.whole, self.travel = travels(mechanism, drive.range or mechanism.usual_range)
-        self.study = Study(self.whole, self.travel, drive.rates)
+        self.has_forces = spec.dynamics is not None
+        self.study = Study(self.whole, self.travel, drive.rates, self.setting if self.has_forces else None)
+        self.units = {**(force_units(self.setting) if self.has_forces else {}), **mechanism.units}
+
+    @cached_property
+    def setting(self) -> Setting:
+        pin_diameter = partial(self.mechanism.pin_diameter, self.spec)
+        given = self.spec.dynamics or Dynamics()
+        return Setting(given, self.mechanism.loading, self.travel, self._link_inertia, pin_diameter)
 
     @property
     def home(self) -> float:
@@ -62,15 +75,36 @@ class Pipeline:
     def _positions(self, at: ArrayLike) -> Array:
         return positions(self.mechanism, self.travel.cycle, at, self.travel is self.whole)
 
-    def values(self, motion: Motion) -> dict[str, Array]:
-        """The mechanism's own quantities, each with an entry for every position."""
-        own = self.mechanism.values(motion) if self.mechanism.values else {}
+    def forces(self, motion: Motion) -> Forces:
+        return Forces(self.setting, motion)
+
+    def values(self, motion: Motion, forces: Forces | None = None) -> dict[str, Array]:
+        """The mechanism's own quantities, and any `forces`', each with an entry for every position."""
+        own = dict(self.mechanism.values(motion) if self.mechanism.values else {})
+        if forces:
+            own |= {
+                name: rows for name, rows in force_values(self.setting, forces).items() if name not in own
+            }
         return {name: np.broadcast_to(series, motion.at.shape) for name, series in own.items()}
+
+    def asked_forces(self, motion: Motion) -> Forces | None:
+        """None unless the spec has `[dynamics]`."""
+        return self.forces(motion) if self.has_forces else None
 
     @cached_property
     def summary(self) -> dict[str, Any]:
         own = self.mechanism.summary(self.study) if self.mechanism.summary else {}
-        return {**own, **general_summary(self.travel)}
+        forces = force_summary(self.setting, self.study) if self.has_forces else {}
+        return {
+            **own,
+            **{key: forces[key] for key in forces if key not in own},
+            **general_summary(self.travel),
+        }
+
+    def findings(self) -> Iterator[Finding]:
+        """Of the motion and the forces."""
+        yield from self.mechanism.findings(self.study) if self.mechanism.findings else ()
+        yield from force_findings(self.setting, self.study) if self.has_forces else ()
 
     @cached_property
     def construction(self) -> Construction:
@@ -112,6 +146,14 @@ class Pipeline:
 
         return solid_inertia(part.solid, density).moved(part.placement.matrix)
 
+    def _link_inertia(self, link: str) -> Inertia:
+        try:
+            parts = self.parts
+        except InputError as error:
+            advice = "so the links' masses are not known; list them, and set dynamics.from_solids = false"
+            raise InputError(f"{error}\nThe parts cannot be made, {advice}") from None
+        return Inertia.total(self.inertia(part) for part in parts if part.link == link and not part.coil)
+
     @cached_property
     def clearance(self) -> tuple[tuple[PairGap, ...], list[Finding]]:
         return check_clearance(self.travel, self.construction, self.spec.check.clearance, lambda: self.solids)
@@ -125,8 +167,9 @@ class Pipeline:
         motion, cycle = self.motion(chart_positions(self.travel)), self.travel.cycle
         jams = bool({cycle.start, cycle.stop} & set(self.travel.kinematics.dead_centers))
         with np.errstate(all="ignore"):
-            values = self.values(motion)
-            return list(charts_of(plots_of(self.mechanism, values), motion, values, self.units, jams))
+            plots, forces = plots_of(self.mechanism, self.values(motion)), self.asked_forces(motion)
+            plots += force_plots(self.setting, forces) if forces else ()
+            return list(charts_of(plots, motion, self.values(motion, forces), self.units, jams))
 
     def gap_charts(self) -> list[Chart]:
         """One, unless no two parts come near."""

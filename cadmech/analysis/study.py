@@ -1,12 +1,15 @@
 """Questions about a whole cycle."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from cadmech.arrays import Array, zoom_to_minima
+from cadmech.dynamics.forces import Forces
+from cadmech.dynamics.setting import Setting
+from cadmech.errors import PluginError
 from cadmech.model.mechanism import Cycle
 from cadmech.motion.motion import Motion, motion_of
 from cadmech.motion.travel import Travel
@@ -35,6 +38,21 @@ class Study:
     _whole: Travel
     _used: Travel
     _rates: tuple[float, float]
+    _setting: Setting | None = None
+
+    @property
+    def has_forces(self) -> bool:
+        """Whether the spec asks for them."""
+        return self._setting is not None
+
+    def forces(self, motion: Motion) -> Forces:
+        if self._setting is None:
+            raise PluginError("forces were asked of a study that has none; look at has_forces first")
+        return Forces(self._setting, motion)
+
+    def at_speed(self, speed: float) -> "Study":
+        """With the drive steady at `speed`, in radians or mm a second."""
+        return replace(self, _rates=(speed, 0.0))
 
     @property
     def cycle(self) -> Cycle:

@@ -28,7 +28,8 @@ from cadmech.export.parts.formats import FOLDER, FORMATS, require_workable
 from cadmech.host.registry import installed
 from cadmech.model.plain import to_json
 from cadmech.spec.describe import starter_spec
-from cadmech.spec.tables import Limits, Parameters, Stock
+from cadmech.spec.parameters import Parameters
+from cadmech.spec.tables import Limits, Stock
 from cadmech.spec.units import LENGTH
 
 app = typer.Typer(
@@ -102,9 +103,7 @@ def analyze(spec: SpecArgument, at: At = None, as_json: AsJson = False, settings
 @app.command()
 def export(
     spec: SpecArgument,
-    output: Annotated[
-        Path, file_option("A .step, .glb, .html, .png or .csv file, or any that a plugin adds.")
-    ],
+    output: Annotated[Path, file_option("Such as a .step, .glb, .html, .png, .csv, .xml or .urdf file.")],
     at: At = None,
     size: Size = None,
     view: View = None,

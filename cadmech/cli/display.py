@@ -113,8 +113,7 @@ def analysis(design: Design, found: Mapping[str, Any]) -> None:
     axes = 3 if isinstance(design._pipeline.travel, SpatialTravel) else 2
     points = [(name, *(number(v[:axes]) for v in point.values())) for name, point in found["points"].items()]
     _table(points, ("", "position (mm)", "velocity (mm/s)", "acceleration (mm/s²)"))
-    _heading("Rubbing speeds (mm/s)")
-    _table([(name, number(joint["rubbing_speed"])) for name, joint in found["joints"].items()], numeric=(1,))
+    _joints(found["joints"], found["contacts"], design._pipeline.has_forces)
     if centers := found["instant_centers"]:
         _heading("Instant centers (mm)")
         _table(
@@ -124,6 +123,22 @@ def analysis(design: Design, found: Mapping[str, Any]) -> None:
     _heading("Over the cycle")
     _table(figures.key_figures(design._pipeline, found["summary"]))
     _summary_tables(design)
+
+
+def _joints(joints: Mapping[str, Any], contacts: Mapping[str, Any], has_forces: bool) -> None:
+    def force(one: Mapping[str, Any]) -> str:
+        if one["force"] is None and one.get("shared") is not None:
+            return f"undetermined; {number(one['shared'])} if shared evenly"
+        return number(one["force"])
+
+    _heading("Joints")
+    rows = [
+        (name, number(one.get("rubbing_speed")), force(one)) for name, one in {**joints, **contacts}.items()
+    ]
+    columns = 2 + has_forces
+    _table(
+        (row[:columns] for row in rows), ("", "rubbing speed (mm/s)", "force (N)")[:columns], numeric=(1, 2)
+    )
 
 
 def catalog(rows: Iterable[Mapping[str, str]]) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from cadmech.arrays import Array
+from cadmech.dynamics.forces import Forces
 from cadmech.errors import InputError
 from cadmech.export.text import csv_text
 from cadmech.motion.motion import Motion
@@ -38,7 +39,8 @@ def write_table(pipeline: Pipeline, path: Path, at: float, *, steps: int = 360) 
 def _columns(pipeline: Pipeline, motion: Motion) -> Iterator[tuple[str, str, Array]]:
     """Named as in the JSON of `analyze`."""
     yield "at", pipeline.travel.skeleton.drive_unit.strip(), motion.at
-    for name, series in pipeline.values(motion).items():
+    forces = pipeline.asked_forces(motion)
+    for name, series in pipeline.values(motion, forces).items():
         yield name, pipeline.units.get(name, ""), series
     for name, link in list(motion.links.items())[1:]:
         for key, unit, series in zip(link._fields, _OF_A_LINK, link, strict=True):
@@ -51,3 +53,18 @@ def _columns(pipeline: Pipeline, motion: Motion) -> Iterator[tuple[str, str, Arr
         for key, unit, rows in zip(point._fields, _OF_A_POINT, point, strict=True):
             for axis, series in zip(axes, rows.T, strict=False):
                 yield f"{name}.{key}.{axis}", unit, series
+    if forces:
+        yield from _force_columns(forces, axes)
+
+
+def _force_columns(forces: Forces, axes: str) -> Iterator[tuple[str, str, Array]]:
+    for axis, series in zip(axes, forces.shaking_force.T, strict=False):
+        yield f"shaking_force.{axis}", "N", series
+    for name, one in forces._everywhere.items():
+        yield f"{name}.force", "N", one.force
+        if (np.isnan(one.force) != np.isnan(one.shared)).any():
+            yield f"{name}.shared", "N", one.shared
+    for name, joint in forces.joints.items():
+        for link, rows in joint.on.items():
+            for axis, series in zip(axes, rows.T, strict=False):
+                yield f"{name}.on.{link}.{axis}", "N", series

@@ -1,5 +1,7 @@
 """The area of a region and its moments, by Green's theorem."""
 
+from functools import cache
+
 import numpy as np
 
 from cadmech.arrays import Array, cross
@@ -15,7 +17,7 @@ def area_moments(region: Region) -> Array:
 
 
 def _enclosed(loop: Loop) -> Array:
-    nodes, weights = np.polynomial.legendre.leggauss(_ORDER)
+    nodes, weights = _quadrature()
     along = (nodes + 1) / 2
     rows = [
         (edge.center, edge.start - edge.center, edge.sweep, 0)
@@ -31,3 +33,8 @@ def _enclosed(loop: Loop) -> Array:
     moments = (points * (cross(place, step) * weights / 2).ravel()) @ points.T
     moments /= np.add.outer([1, 1, 0], [1, 1, 0]) + 2
     return moments * np.sign(moments[2, 2])
+
+
+@cache
+def _quadrature() -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(_ORDER)

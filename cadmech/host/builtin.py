@@ -1,12 +1,11 @@
 """The host's own exporters and checks, registered like anyone else's. Each loads its code when it is used."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cadmech.analysis.soundness import motion_findings
-from cadmech.export.film.writers import write_gif, write_mp4, write_png
-from cadmech.export.table import write_table
 from cadmech.host.hooks import Check, Exporter, hookimpl
 
 if TYPE_CHECKING:
@@ -22,10 +21,13 @@ def cadmech_exporters() -> list[Exporter]:
         Exporter(".stp", _step),
         Exporter(".glb", _glb, moves=True),
         Exporter(".html", _page, moves=True),
-        Exporter(".csv", _from_the_pipeline(write_table), ("steps",)),
-        Exporter(".png", _from_the_pipeline(write_png), _OF_A_PICTURE),
-        Exporter(".gif", _from_the_pipeline(write_gif), (*_OF_A_PICTURE, "frames"), moves=True),
-        Exporter(".mp4", _from_the_pipeline(write_mp4), (*_OF_A_PICTURE, "frames"), moves=True),
+        Exporter(".csv", _late("table", "write_table"), ("steps",)),
+        Exporter(".png", _late("film.writers", "write_png"), _OF_A_PICTURE),
+        Exporter(".gif", _late("film.writers", "write_gif"), (*_OF_A_PICTURE, "frames"), moves=True),
+        Exporter(".mp4", _late("film.writers", "write_mp4"), (*_OF_A_PICTURE, "frames"), moves=True),
+        Exporter(".mjcf", _late("robot.mjcf", "write_mjcf")),
+        Exporter(".xml", _late("robot.mjcf", "write_mjcf")),
+        Exporter(".urdf", _late("robot.urdf", "write_urdf"), companions=_late("robot.urdf", "mesh_writers")),
     ]
 
 
@@ -34,11 +36,15 @@ def cadmech_checks() -> list[Check]:
     return [Check("motion", lambda design: motion_findings(design._pipeline.travel))]
 
 
-def _from_the_pipeline(write: Callable[..., None]) -> Callable[..., None]:
-    def from_the_design(design: "Design", path: Path, at: float, **options: Any) -> None:
-        write(design._pipeline, path, at, **options)
+def _late(module: str, function: str) -> Callable[..., Any]:
+    """A function of `cadmech.export` that takes the design's pipeline."""
 
-    return from_the_design
+    def call(design: "Design", path: Path, at: float, **options: Any) -> Any:
+        return getattr(import_module(f"cadmech.export.{module}"), function)(
+            design._pipeline, path, at, **options
+        )
+
+    return call
 
 
 def _page(design: "Design", path: Path, at: float) -> None:

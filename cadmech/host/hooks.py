@@ -1,6 +1,6 @@
 """The hooks through which plugins register things, and the things they register."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate
@@ -9,7 +9,7 @@ import pluggy
 
 from cadmech.model.findings import Finding
 from cadmech.model.mechanism import Mechanism
-from cadmech.spec.tables import Parameters
+from cadmech.spec.parameters import Parameters
 
 if TYPE_CHECKING:
     from cadmech.design import Design
@@ -35,12 +35,14 @@ class Exporter:
     """Writes one kind of file, such as ".step". `write(design, path, at)` need not be atomic.
 
     It also takes the keywords named in `options`. A file that `moves` can be asked of `animate`.
+    `companions`, with the same three arguments, gives a writer for each further file by its relative name.
     """
 
     suffix: str
     write: Callable[Concatenate["Design", Path, float, ...], None]
     options: tuple[str, ...] = ()
     moves: bool = False
+    companions: Callable[["Design", Path, float], Mapping[str, Callable[[Path], object]]] | None = None
 
 
 @dataclass(frozen=True)

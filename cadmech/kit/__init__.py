@@ -5,6 +5,7 @@ from cadmech.analysis.study import Extremes, Study
 from cadmech.arrays import Array
 from cadmech.clearance.touch import CONTACT_GAP, SOLID_CONTACT_GAP
 from cadmech.design import Design
+from cadmech.dynamics.forces import Forces
 from cadmech.errors import InputError
 from cadmech.geometry.edges import Arc, Line
 from cadmech.geometry.outline import Loop, Region, place, repeated
@@ -20,6 +21,7 @@ from cadmech.layout.plan import Axle, Body, Fitting, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import extension_spring
 from cadmech.model.findings import Finding
+from cadmech.model.loading import Load, Loading
 from cadmech.model.mechanism import Cycle, Mechanism
 from cadmech.model.parts import Prism
 from cadmech.model.placement import Placement, X, Y, Z
@@ -32,7 +34,7 @@ from cadmech.model.spatial import Joint, SpatialSkeleton
 from cadmech.model.track import Jet, Track
 from cadmech.motion.motion import Motion
 from cadmech.spec.files import DataFile, read_table
-from cadmech.spec.tables import Parameters
+from cadmech.spec.parameters import Parameters
 from cadmech.spec.units import (
     Angle,
     Count,
@@ -69,6 +71,7 @@ __all__ = [
     "Finished",
     "Fitting",
     "Force",
+    "Forces",
     "Gap",
     "InputError",
     "Jet",
@@ -76,6 +79,8 @@ __all__ = [
     "Lead",
     "Length",
     "Line",
+    "Load",
+    "Loading",
     "Loop",
     "Mass",
     "Mechanism",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypedDict, TypeVar
 
 from cadmech.arrays import Array
 from cadmech.model.findings import Finding
+from cadmech.model.loading import Loading
 from cadmech.model.parts import Construction
 from cadmech.model.plots import Plot
 from cadmech.model.skeleton import Skeleton
@@ -88,6 +89,7 @@ class Measures(TypedDict, total=False):
     units: Mapping[str, str]
     inspect: Inspection | None
     plots: Sequence[Plot]
+    loading: Loading
 
 
 @dataclass(frozen=True)
@@ -110,3 +112,4 @@ class Mechanism:
     inspect: Inspection | None = None
     usual_range: tuple[float, float] | None = None
     plots: Sequence[Plot] = ()
+    loading: Loading = field(default_factory=Loading)

@@ -46,14 +46,16 @@ class Slide:
 class Contact:
     """A cam on its follower, or two gears in mesh. With `rolls`, the two do not slip.
 
-    `where` takes positions of the drive, and gives a point on the common normal and its direction.
-    `engaged` tells at which of them the two touch, for two that part on the way.
+    `where` takes positions of the drive, and gives a point on the common normal and the direction in which
+    the first link pushes the second. `reverse` does so for teeth, whose other flanks take a pull. `engaged`
+    tells at which positions the two touch, if they part on the way.
     """
 
     links: tuple[str, str]
     where: Callable[[Array], tuple[Series, Series]]
     rolls: bool = False
     engaged: Callable[[Array], Array] | None = None
+    reverse: Callable[[Array], tuple[Series, Series]] | None = None
 
     def touches(self, at: Array) -> Array:
         return self.engaged(at) if self.engaged else np.ones(len(at), bool)

@@ -12,7 +12,7 @@ from cadmech.arrays import cross, dot
 from cadmech.errors import InputError, suggest
 from cadmech.model.route import Lead
 from cadmech.model.skeleton import FRAME, Skeleton, Slide
-from cadmech.spec.tables import Parameters
+from cadmech.spec.parameters import Parameters
 from cadmech.spec.units import Angle
 
 _SAME = 1e-6  # mm

@@ -116,6 +116,10 @@ class PlanarMotion(Motion):
         self._fill(table, lambda _, tracks: [_slip(skeleton, slide, tracks) for slide in skeleton.slides])
         return {slide.name: SlideMotion(*rows) for slide, rows in zip(skeleton.slides, table, strict=True)}
 
+    def _all_tracks(self) -> Tracks:
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            return self._tracks or self._whole.kinematics.tracks(self.at)
+
     def _points(self) -> dict[str, PointMotion]:
         skeleton, count = self._whole.skeleton, len(self.at)
         fixed = skeleton.links[FRAME]

@@ -41,7 +41,7 @@ class SpatialTravel(Travel):
 
         for joint in self.skeleton.joints:
             axes = matrices[self.link_index[joint.links[0]], :, :3]
-            point, directions = axes @ (*joint.place, 1), axes[..., :3] @ _basis(joint)
+            point, directions = axes @ (*joint.place, 1), axes[..., :3] @ joint_basis(joint)
             for axis, direction in enumerate(directions.transpose(2, 0, 1)):
                 if axis or not joint.slides:
                     forbidden.append((joint.links, along(point, direction)))
@@ -69,7 +69,7 @@ class SpatialTravel(Travel):
             first, second = (matrices[self.link_index[link]] for link in joint.links)
             relative = inverted(first) @ second
             moved = (relative @ inverted(relative[0]) - np.eye(4))[:, :3]
-            basis = _basis(joint)
+            basis = joint_basis(joint)
             shift = moved @ (*joint.place, 1)
             if joint.slides:
                 shift, tilt = shift @ basis[:, 1:], moved[..., :3].reshape(-1, 9)
@@ -86,7 +86,7 @@ class SpatialTravel(Travel):
         return [np.sqrt([one[..., 3], one[..., :3].sum(axis=-1) / 2]).max(axis=-1) for one in squares]
 
 
-def _basis(joint: Joint) -> Array:
+def joint_basis(joint: Joint) -> Array:
     """Columns that are square to each other, the first along the joint's axis."""
     basis = np.linalg.svd(np.reshape(joint.axis, (3, 1)).astype(float))[0]
     return basis * np.sign(basis[:, 0] @ joint.axis)
@@ -95,7 +95,7 @@ def _basis(joint: Joint) -> Array:
 def slip(joint: Joint, poses: Poses) -> Jet:
     """How far a sliding joint's second link has its origin along the line, from the joint's place."""
     guide, slider = (poses[link] for link in joint.links)
-    axis = [matrix[..., :3, :3] @ _basis(joint)[:, 0] for matrix in guide.jet]
+    axis = [matrix[..., :3, :3] @ joint_basis(joint)[:, 0] for matrix in guide.jet]
     offset = [a - b for a, b in zip(slider.point((0, 0, 0)), guide.point(joint.place), strict=True)]
 
     def term(of_axis: int, of_offset: int) -> Array:

@@ -4,10 +4,12 @@ import math
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from cadmech.spec.dynamics import Dynamics
 from cadmech.spec.files import DataFile
 from cadmech.spec.materials import METALS, Material
+from cadmech.spec.parameters import Parameters
 from cadmech.spec.units import (
     Acceleration,
     Angle,
@@ -19,15 +21,6 @@ from cadmech.spec.units import (
     TurningAcceleration,
     TurningSpeed,
 )
-
-
-class Parameters(BaseModel):
-    """Base of a mechanism's parameters: frozen, and an unknown key is an error.
-
-    Give every field a default and a description.
-    """
-
-    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
 
 
 class Drive(Parameters):
@@ -149,10 +142,11 @@ class Spec(Parameters):
     format: Literal[1] = 1
     mechanism: str
     name: str | None = None
-    parameters: dict[str, Any] = {}
-    drive: dict[str, Any] = {}
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    drive: dict[str, Any] = Field(default_factory=dict)
     stock: Stock = Field(default_factory=Stock)
     check: Limits = Field(default_factory=Limits)
     layout: Layering = Field(default_factory=Layering)
+    dynamics: Dynamics | None = None
     obstacles: tuple[Obstacle, ...] = ()
     replacements: tuple[Replacement, ...] = ()

@@ -75,6 +75,14 @@ Number = Annotated[float, Field(strict=True, allow_inf_nan=False), AfterValidato
 Mass = Annotated[float, Field(gt=0), Quantity("mass", {"kg": 1.0, "g": 1e-3, "lb": 0.45359237})]
 Force = Annotated[float, Quantity("force", {"N": 1.0, "kN": 1e3, "lbf": _POUND})]
 Torque = Annotated[float, Quantity("torque", {"N·m": 1.0, "Nm": 1.0, "N*m": 1.0, "Nmm": 1e-3})]
+MomentOfInertia = Annotated[
+    float,
+    Field(ge=0),
+    Quantity("moment of inertia", {"kg·m²": 1.0, "kgm²": 1.0, "kg*m²": 1.0, "kg·mm²": 1e-6, "kgmm²": 1e-6}),
+]
+Gravity = Annotated[
+    float, Quantity("acceleration", {"m/s²": 1.0, "g": 9.80665, **_per_time(_LENGTHS, "/s²", 1e-3)})
+]
 Stiffness = Annotated[
     float, Field(gt=0), Quantity("spring rate", {"N/mm": 1.0, "N/m": 1e-3, "lbf/in": _POUND / 25.4})
 ]

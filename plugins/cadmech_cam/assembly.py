@@ -12,6 +12,8 @@ from cadmech.kit import (
     Body,
     Contact,
     Cycle,
+    Load,
+    Loading,
     Mechanism,
     Plan,
     Region,
@@ -23,7 +25,8 @@ from cadmech.kit import (
 )
 from cadmech_cam import bodies
 from cadmech_cam.envelope import Envelope
-from cadmech_cam.figures import PLOTS, UNITS, Figures
+from cadmech_cam.figures import UNITS, Figures
+from cadmech_cam.loads import loading
 from cadmech_cam.profile import profile
 from cadmech_cam.spring import EYES, STRETCH, Mounting, Sprung
 
@@ -69,8 +72,18 @@ class Assembly:
             summary=self.figures.summary,
             findings=self.figures.findings,
             units=UNITS | {"jump_speed": "rpm" if program.repeats else "mm/s"},
-            plots=PLOTS,
+            plots=self.figures.plots,
+            loading=self._loading(),
         )
+
+    def _loading(self) -> Loading:
+        first = self.envelopes[0]
+        follower, tip = first.follower, (first.tip.point.real, first.tip.point.imag, 0.0)
+        lifted = Load("follower", (follower.direction.real, follower.direction.imag, 0.0))
+        if follower.arm:
+            lifted = Load("follower", torque=follower.way * follower.arm / 1000)
+        riders = [*self._rollers, *(EYES if self._spring else ())]
+        return loading(self.figures, tip, lifted, riders)
 
     @cached_property
     def _pin(self) -> float:

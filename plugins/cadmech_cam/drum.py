@@ -11,6 +11,7 @@ from cadmech.kit import (
     InputError,
     Joint,
     Length,
+    Load,
     Mechanism,
     Parameters,
     SpatialSkeleton,
@@ -20,7 +21,8 @@ from cadmech.kit import (
 )
 from cadmech_cam.drum_parts import drum_parts, roller_pin
 from cadmech_cam.drum_track import UNDER_ROLLER, Drum
-from cadmech_cam.figures import PLOTS, UNITS, Figures, Limited
+from cadmech_cam.figures import UNITS, Figures, Limited
+from cadmech_cam.loads import loading
 from cadmech_cam.segments import DEFAULT_SEGMENTS, Segment, turning_program
 from cadmech_cam.spring import Sprung
 
@@ -107,5 +109,6 @@ def drum_cam(given: BarrelCam | EndCam) -> Mechanism:
         summary=figures.summary,
         findings=figures.findings,
         units=UNITS | {"jump_speed": "rpm", "radius": "mm", "diameter": "mm"},
-        plots=PLOTS,
+        plots=figures.plots,
+        loading=loading(figures, (0.0, 0.0, drum.radius), Load("follower", X), ["roller"]),
     )

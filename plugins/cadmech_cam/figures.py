@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
 from cadmech.kit import Angle, Array, Finding, Motion, Parameters, Plot, Study
+from cadmech_cam import elastic, loads
 from cadmech_cam.envelope import Envelope
 from cadmech_cam.program import Program
 from cadmech_cam.spring import Sprung
@@ -28,8 +30,10 @@ UNITS = {
     **dict.fromkeys(("lift_velocity", "velocity_max"), "mm/s"),
     **dict.fromkeys(("lift_acceleration", "acceleration_max"), "mm/s²"),
     **dict.fromkeys(("lift_jerk", "jerk_max"), "mm/s³"),
+    **elastic.UNITS,
+    **loads.UNITS,
 }
-PLOTS = (
+_PLOTS = (
     Plot("Lift", ["lift"]),
     Plot("Velocity", {"velocity": "lift_velocity"}),
     Plot("Acceleration", {"acceleration": "lift_acceleration"}),
@@ -69,6 +73,14 @@ class Figures:
     def program(self) -> Program:
         return self.envelopes[0].program
 
+    @cached_property
+    def _elastic(self) -> elastic.Elastic | None:
+        return elastic.Elastic.of(self.given, self.program)
+
+    @property
+    def plots(self) -> tuple[Plot, ...]:
+        return _PLOTS + (elastic.PLOTS if self._elastic else ())
+
     @property
     def _per_travel(self) -> float:
         """`at` for one unit of the cam's travel."""
@@ -83,6 +95,9 @@ class Figures:
         lift = self.program(x)
         names = ("lift", "lift_velocity", "lift_acceleration", "lift_jerk")
         values = dict(zip(names, in_time(lift, motion.speed, motion.acceleration), strict=True))
+        if self._elastic:
+            error = self._elastic.error(x, motion.speed)
+            values |= {"follower_response": lift[0] + error, "follower_error": error}
         return values | {"pressure_angle": self.envelopes[0].pressure_angle(x, lift)}
 
     def summary(self, study: Study) -> dict[str, Any]:
@@ -98,7 +113,9 @@ class Figures:
             ),
             "undercut": any(envelope.is_undercut for envelope in self.envelopes),
             "face_width": None if first.tip.normal is None else first.face[1] - first.face[0],
-            "jump_speed": self._jump_speed(),
+            "jump_speed": self._jump_speed(study),
+            **(self._elastic.figures(study.sampled.speed) if self._elastic else {}),
+            **(self._contact_forces(study) if study.has_forces else {}),
             "segments": [self._segment(*segment, study.sampled) for segment in program.segments],
         }
 
@@ -119,9 +136,17 @@ class Figures:
             "jerk_max": peak(3),
         }
 
-    def _jump_speed(self) -> float | None:
-        """In the drive's units."""
-        speed = self.given.jump_speed(self.program) if isinstance(self.given, Sprung) else None
+    def _contact_forces(self, study: Study) -> dict[str, float]:
+        force = study.extremes(lambda motion: loads.contact_force(self.envelopes, study.forces(motion)))
+        return {"contact_force_min": force.low, "contact_force_max": force.high}
+
+    def _jump_speed(self, study: Study) -> float | None:
+        """In the drive's units. With forces, all the masses and loads count, and gravity."""
+        if not isinstance(self.given, Sprung):
+            return None
+        speed = self.given.jump_speed(self.program)
+        if study.has_forces:
+            speed = 0.0 if self.program.jumps(1) else loads.jump_speed(self.envelopes, study)
         return speed and speed * (60 / math.tau if self.program.repeats else 1)
 
     def undercut(self) -> Finding | None:
@@ -162,6 +187,6 @@ class Figures:
                 yield Finding("warning", f"{name}-jump", message, places[0] * scale)
 
         speed = abs(study.sampled.speed) * (60 / math.tau if self.program.repeats else 1)
-        if (jump := self._jump_speed()) is not None and speed > jump:
+        if (jump := self._jump_speed(study)) is not None and speed > jump:
             message = f"the follower leaves the cam above drive.speed = {jump:.4g}; use a stronger spring"
             yield Finding("warning", "jump-speed", message)

@@ -12,6 +12,7 @@ from cadmech.kit import (
     Force,
     Jet,
     Mass,
+    Number,
     Parameters,
     Plan,
     Sizes,
@@ -40,6 +41,12 @@ class Sprung(Parameters):
     )
     follower_mass: Mass | None = Field(
         None, description="The moving mass, as felt at the tip. It gives the jump speed.", examples=[0.05]
+    )
+    follower_stiffness: Stiffness | None = Field(
+        None, description="Of all between the tip and that mass. Left out: rigid.", examples=[200]
+    )
+    follower_damping: Annotated[Number, Field(ge=0.001, le=2)] = Field(
+        0.05, description="Of an elastic follower, as a share of critical damping."
     )
 
     def jump_speed(self, program: Program) -> float | None:

@@ -105,11 +105,10 @@ class Mesh:
         turned = self.sign * (first.teeth * (first_angle - direction) / second.teeth - way * slack)
         return direction + turned + (0 if second.is_internal else math.pi + math.pi / second.teeth)
 
-    def line_of_action(self, way: float) -> tuple[float, complex]:
-        """The pitch point's distance from the first's center, and the line's direction against that."""
-        return self.first.base_radius / math.cos(self.pressure_angle), 1j * cmath.rect(
-            1, -way * self.pressure_angle
-        )
+    @property
+    def pitch_point(self) -> float:
+        """Its distance from the first's center."""
+        return self.first.base_radius / math.cos(self.pressure_angle)
 
 
 def mesh_row(

@@ -30,6 +30,7 @@ from cadmech.kit import (
 from cadmech_gear_train.bodies import suited_stock
 from cadmech_gear_train.figures import UNITS, Figures, cycle_length
 from cadmech_gear_train.form import Shift, Teeth, ToothForm
+from cadmech_gear_train.loads import loading, toothed
 from cadmech_gear_train.mesh import Mesh, mesh_row
 from cadmech_gear_train.planet_counts import Counts, counts_for, require_workable
 from cadmech_gear_train.planet_parts import PlanetParts
@@ -208,19 +209,18 @@ class _Gearset:
         return tracks
 
     def _contacts(self) -> tuple[Contact, ...]:
-        def where(direction: float, radius: float, line: complex, at: Array) -> tuple[Array, Array]:
+        def where(direction: float, radius: float, way: int, at: Array) -> tuple[Array, Array]:
             outward = np.exp(1j * (direction + self.rates["carrier"] * np.radians(at)))
-            return radius * outward, line * outward
+            return radius * outward, way * outward
 
-        radius, line = self.outer.line_of_action(-self.way)
-        lines = {
-            "sun": self.inner.line_of_action(self.way),
-            "ring": (self.inner.center_distance + radius, line),
+        sides = {
+            "sun": (self.inner, self.inner.pitch_point, 1),
+            "ring": (self.outer, self.inner.center_distance + self.outer.pitch_point, -1),
         }
         return tuple(
-            Contact((member, link), partial(where, direction, *lines[member]))
+            toothed((member, link), partial(where, direction, radius, way), mesh.pressure_angle)
             for link, direction in self.directions.items()
-            for member in lines
+            for member, (mesh, radius, way) in sides.items()
         )
 
     def mechanism(self) -> Mechanism:
@@ -246,6 +246,8 @@ class _Gearset:
             self.inner, self.outer, is_stepped, self.centers, self.phases["ring"], given.fixed, driven
         )
         pin, thickness = suited_stock(figures.gears.values())
+        second = [given.second_input] if given.fixed == "none" and given.second_input else []
+        loads, load_units = loading(self._contacts(), points, driven=second, output=roles.output)
         return planned(
             Skeleton(
                 links, (), roles.input, self._contacts(), fixed, extent=2 * self.outer.second.root_radius
@@ -257,6 +259,7 @@ class _Gearset:
             cycle=Cycle(0.0, cycle_length({member: self.rates[member] for member in _MEMBERS}), closed=True),
             summary=figures.summary,
             findings=figures.findings,
-            units=UNITS,
+            units=UNITS | load_units,
+            loading=loads,
             plots=Plot.of_links(*_MEMBERS, "planet_1")[:2],
         )

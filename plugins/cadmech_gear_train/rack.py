@@ -12,7 +12,6 @@ from cadmech.kit import (
     Array,
     Axle,
     Body,
-    Contact,
     Cycle,
     Finding,
     InputError,
@@ -39,6 +38,7 @@ from cadmech.kit import (
 from cadmech_gear_train.bodies import suited_stock, swept, wheel
 from cadmech_gear_train.figures import UNITS, contact_findings, gear_row, undercut_findings
 from cadmech_gear_train.form import MOST_TEETH, Shift, Teeth, ToothForm
+from cadmech_gear_train.loads import loading, toothed
 from cadmech_gear_train.shifts import least_shifted
 from cadmech_gear_train.teeth import ADDENDUM, DEDENDUM, Gear, rack_teeth
 
@@ -127,11 +127,12 @@ def rack_and_pinion(given: RackAndPinion) -> Mechanism:
         {"frame": {"O": 0j}, "pinion": {"O": 0j}, "rack": {"R": 0j}},
         (Slide("rack/frame", "rack", "frame", "R", 1j * middle.imag, 1, 1),),
         "pinion",
-        (Contact(("pinion", "rack"), lambda _: (-1j * radius, complex(math.cos(angle), -math.sin(angle)))),),
+        (toothed(("pinion", "rack"), lambda _: (-1j * radius, -1j), angle),),
         extent=max(2 * radius, stroke),
     )
     pin, thickness = suited_stock([pinion])
     half = math.degrees(stroke / 2 / radius)
+    loads, load_units = loading(skeleton.contacts, {"pinion": "O"})
     return planned(
         skeleton,
         tracks,
@@ -142,7 +143,8 @@ def rack_and_pinion(given: RackAndPinion) -> Mechanism:
         values=lambda motion: {"travel": radius * np.radians(motion.at)},
         summary=summary,
         findings=findings,
-        units=UNITS,
+        units=UNITS | load_units,
+        loading=loads,
         plots=Plot.of_slides("rack/frame"),
     )
 

@@ -32,6 +32,7 @@ from cadmech_gear_train.bodies import suited_stock, swept, wheel
 from cadmech_gear_train.counts import Stages, stages_for
 from cadmech_gear_train.figures import UNITS, Figures, cycle_length
 from cadmech_gear_train.form import Module, Shift, Teeth, ToothForm
+from cadmech_gear_train.loads import loading, toothed
 from cadmech_gear_train.mesh import Mesh, mesh_row
 from cadmech_gear_train.reverted import span, stretched, why_not_coaxial
 from cadmech_gear_train.shifts import least_shifted
@@ -88,8 +89,7 @@ def gear_train(given: GearTrain) -> Mechanism:
             phase = mesh.second_angle(driver.phase, math.acos(along), way) % (math.tau / mesh.second.teeth)
             rate = -driver.rate * mesh.first.teeth / mesh.second.teeth
             shafts.append(_Shaft(link, driver.place + along * mesh.center_distance, rate, phase, [pair[1]]))
-            radius, line = mesh.line_of_action(way)
-            contacts.append(_contact((driver.link, link), driver.place + along * radius, along * line))
+            contacts.append(_contact((driver.link, link), driver.place, along, mesh))
     if given.reverted:
         shafts[-1].place = 0.0
 
@@ -122,6 +122,7 @@ def gear_train(given: GearTrain) -> Mechanism:
         return parts
 
     pin, thickness = suited_stock(gears.values())
+    loads, load_units = loading(contacts, {shaft.link: point for point, shaft in points.items()})
     return planned(
         Skeleton(links, (), "input", tuple(contacts), extent=2 * largest),
         tracks,
@@ -131,13 +132,16 @@ def gear_train(given: GearTrain) -> Mechanism:
         cycle=Cycle(0.0, cycle_length(rates), closed=True),
         summary=figures.summary,
         findings=figures.findings,
-        units=UNITS,
+        units=UNITS | load_units,
+        loading=loads,
         plots=Plot.of_links(*[link for link in links if link != "frame"])[:2],
     )
 
 
-def _contact(links: tuple[str, str], point: complex, normal: complex) -> Contact:
-    return Contact(links, lambda _: (point, normal))
+def _contact(links: tuple[str, str], center: float, along: int, mesh: Mesh) -> Contact:
+    return toothed(
+        links, lambda _: (complex(center + along * mesh.pitch_point), complex(along)), mesh.pressure_angle
+    )
 
 
 def _tooth_counts(given: GearTrain) -> Stages:

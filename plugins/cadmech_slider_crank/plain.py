@@ -1,6 +1,7 @@
 """The slider-crank: a crank drives a slider along a straight guide through a connecting rod."""
 
 import math
+from functools import partial
 from typing import Any
 
 from pydantic import Field
@@ -18,6 +19,7 @@ from cadmech.kit import (
     Study,
     linkage,
 )
+from cadmech_slider_crank.engine_forces import LOADING, UNITS, rod_masses
 
 
 class SliderCrank(Parameters):
@@ -41,8 +43,9 @@ def slider_crank(engine: SliderCrank) -> Mechanism:
         )
     return linkage(
         _sketch(engine),
-        summary=_summary,
-        units={"stroke": "mm"},
+        summary=partial(_summary, engine),
+        units={"stroke": "mm"} | UNITS,
+        loading=LOADING,
         plots=[*Plot.of_slides("slider/frame"), *Plot.of_links("rod"), Plot.of_path("The rod's point", "P")],
     )
 
@@ -65,6 +68,7 @@ def _sketch(engine: SliderCrank) -> Sketch:
     )
 
 
-def _summary(study: Study) -> dict[str, Any]:
+def _summary(engine: SliderCrank, study: Study) -> dict[str, Any]:
     stroke = study.extremes(lambda motion: motion.points["S"].position[:, 0])
-    return {"stroke": stroke.span, "time_ratio": study.time_ratio(stroke)}
+    masses = {"rod_masses": rod_masses(study, engine.rod)} if study.has_forces else {}
+    return {"stroke": stroke.span, "time_ratio": study.time_ratio(stroke), **masses}

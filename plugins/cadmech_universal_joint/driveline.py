@@ -142,6 +142,7 @@ def _mechanism(given: SingleJoint | DoubleJoint, fork: Fork, knees: list[_Knee])
         inspect=partial(_inspect, knees),
         units=figures.UNITS,
         plots=figures.PLOTS,
+        loading=figures.LOADING,
     )
 
 

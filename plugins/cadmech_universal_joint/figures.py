@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from cadmech.kit import Array, Jet, Motion, Plot, Study
+from cadmech.kit import Array, Jet, Loading, Motion, Plot, Study
 
 UNITS = {
     **dict.fromkeys(("output_angle", "lead", "lead_max", "unit_ratio_angles", "angle_for_fluctuation"), "°"),
     **dict.fromkeys(("angle_limit", "second_angle_limit", "equivalent_angle"), "°"),
     **dict.fromkeys(("output_acceleration", "output_acceleration_max"), "rad/s²"),
+    "input_torque": "N·m",
 }
+LOADING = Loading(values=lambda forces: {"input_torque": forces.drive_effort})
 PLOTS = (
     Plot(
         "Polar diagram of speed",

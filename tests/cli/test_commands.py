@@ -99,7 +99,9 @@ def test_bad_options_are_refused_and_nothing_is_written(run, tmp_path, arguments
 
 def test_json_has_the_documented_keys(run):
     analysis = json.loads(run("analyze", "four-bar", "--at=-0.5 rad", "--set", "drive.speed=60", "--json")[1])
-    assert [*analysis] == "format mechanism at links points joints instant_centers values summary".split()  # noqa: SIM905
+    assert [
+        *analysis
+    ] == "format mechanism at links points joints contacts instant_centers values summary".split()  # noqa: SIM905
     assert analysis["links"]["crank"] == pytest.approx({"angle": -28.64789, "omega": 6.283185, "alpha": 0})
     report = json.loads(run("check", "four-bar", "--json")[1])
     assert report.keys() >= {"format", "mechanism", "ok", "parameters", "summary", "findings", "clearance"}

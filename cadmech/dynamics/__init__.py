@@ -1,0 +1,1 @@
+"""The forces that go with a motion. Within this package, units are N, mm, kg and seconds."""
