@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
 
+import cadmech
+from cadmech.dynamics.reactions import relative_power
 from cadmech.motion.spatial import SpatialTravel
 from tests.solids import meshed, posed_solids
 
@@ -106,3 +108,47 @@ def assert_contacts_do_not_slip_apart(design):
 def _velocity_at(pose, points):
     twist = pose.jet.first @ np.linalg.inv(pose.matrix)
     return np.einsum("nij,nj->ni", twist[:, :3, :3], points) + twist[:, :3, 3]
+
+
+def loaded(design, **drive):
+    """With gravity and a load on every link. Its masses are those of `design`, so it needs no parts."""
+    masses = {
+        link: {"mass": own.mass, "center": own.center.tolist(), "inertia": own.inertia}
+        for link, own in design.forces().masses.items()
+        if own.mass
+    }
+    loads = [
+        {"link": link, "force": [0.3, -0.2], "torque": 0.01 * (-1) ** n} for n, link in enumerate(masses)
+    ]
+    dynamics = {"gravity": [2, -9, -3], "from_solids": False, "masses": masses, "loads": loads}
+    parameters = design.parameters.model_dump(exclude_none=True)
+    return cadmech.make(design.mechanism, parameters=parameters, drive=drive, dynamics=dynamics)
+
+
+def assert_power_is_balanced(design, at):
+    """The energy's rate is by differences: along the path, and in the speed as the drive gains it."""
+    (speed, acceleration), turns = design.drive.rates, design._pipeline.travel.skeleton.turns
+    forces, step = design.forces(at), 1e-3
+    energy = {offset: design.forces(at + offset * step).energy for offset in (-2, -1, 1, 2)}
+    slope = (8 * (energy[1] - energy[-1]) - energy[2] + energy[-2]) / (
+        12 * step * (np.radians(1) if turns else 1)
+    )
+    still = design._pipeline.study.at_speed(0.0)
+    kinetic = forces.energy - still.forces(still.motion(at)).energy
+    taken = slope * speed + 2 * kinetic / speed * acceleration + forces.load_power + forces.friction_power
+    assert forces.drive_power == pytest.approx(taken, abs=1e-6 * abs(taken).max())
+
+
+def assert_the_joints_need_that_effort(design, at):
+    """The effort comes from virtual work. The balance that gives the joint forces must agree with it."""
+    forces, skeleton = design.forces(at), design._pipeline.travel.skeleton
+    balance, _, reactions, *_ = forces._solved
+    drive = balance._counts[1] - 1
+    tie, sizes = balance._ties[drive], reactions.sizes[drive]
+    effort = sum(
+        size * relative_power(forces._bodies, tie.links, one)
+        for size, one in zip(sizes, tie.wrenches, strict=True)
+    )
+    assert reactions.balanced.all()
+    expected = forces.drive_effort * (1000 if skeleton.turns else 1)
+    assert effort == pytest.approx(expected, abs=1e-7 * abs(expected).max())

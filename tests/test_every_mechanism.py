@@ -140,3 +140,11 @@ def test_plots_have_something_to_show(name):
     for chart in charts:
         assert chart.span[0] < chart.span[1]
         assert all(np.isfinite(curve).mean() > 0.4 for curve in chart.curves.values()), chart.title
+
+
+@every_design
+def test_drive_power_is_the_rate_of_energy_and_the_power_of_the_loads(name):
+    design = properties.loaded(design_of(name), speed=-200, acceleration=90)
+    at = properties.inner_positions(design, 17)
+    properties.assert_power_is_balanced(design, at)
+    properties.assert_the_joints_need_that_effort(design, at)

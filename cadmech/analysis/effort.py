@@ -1,7 +1,7 @@
 """What is reported of the forces on any mechanism."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,7 @@ from cadmech.dynamics.setting import Setting
 from cadmech.errors import listed
 from cadmech.model.findings import Finding
 from cadmech.model.plots import Plot
+from cadmech.motion.motion import Motion
 
 _STEPS = 2880  # For the integral over the cycle.
 _UNBOUNDED = 1e4  # A peak so many times the usual size is a pole.
@@ -73,39 +74,28 @@ def _given(curve: Array, _: object) -> Array:
 
 
 def force_summary(setting: Setting, study: Study) -> dict[str, Any]:
-    sampled = study.forces(study.sampled)
+    def sizes(motion: Motion) -> Array:
+        forces = study.forces(motion)
+        shaking = (np.linalg.norm(one, axis=1) for one in (forces.shaking_force, forces.shaking_moment))
+        held = (abs(one.shared) for one in forces._everywhere.values())
+        return np.array([-forces.drive_effort, forces.drive_effort, *shaking, *held])
 
-    def peak(quantity: Callable[[Forces], Array]) -> float:
-        """Infinite at a pole, and NaN for what is not known."""
-        usual = quantity(sampled)
-        if np.isfinite(usual).mean() < 0.5:
-            return math.nan
-        high = study.extremes(lambda motion: quantity(study.forces(motion))).high
-        return (
-            math.inf
-            if high > _UNBOUNDED * np.nanpercentile(abs(usual[np.isfinite(usual)]), 98) + 1e-6
-            else high
-        )
-
-    def row(table: str, name: str) -> dict[str, Any]:
-        most = peak(lambda forces: abs(getattr(forces, table)[name].shared))
-        is_loose = name in undetermined(sampled)
-        return {
-            "name": name,
-            "force_max": None if is_loose else most,
-            "shared_max": most if is_loose else None,
-        }
-
+    sampled, peaks = study.forces(study.sampled), study._peaks(sizes)
+    usual = np.percentile(np.nan_to_num(abs(sizes(study.sampled)), posinf=0), 98, axis=1)
+    least, most, force, moment, *held = np.where(peaks > _UNBOUNDED * usual + 1e-6, np.inf, peaks).tolist()
+    loose = undetermined(sampled)
     return {
-        "drive_effort_min": -peak(lambda forces: -forces.drive_effort),
-        "drive_effort_max": peak(lambda forces: forces.drive_effort),
+        "drive_effort_min": -least,
+        "drive_effort_max": most,
         **_over_the_cycle(setting, study),
-        "shaking_force_max": peak(lambda forces: np.linalg.norm(forces.shaking_force, axis=1)),
-        "shaking_moment_max": peak(lambda forces: np.linalg.norm(forces.shaking_moment, axis=1)),
-        "undetermined": undetermined(sampled) or None,
+        "shaking_force_max": force,
+        "shaking_moment_max": moment,
+        "undetermined": loose or None,
         "masses": [{"link": link, **mass._asdict()} for link, mass in sampled.masses.items()],
         "joint_forces": [
-            row(table, name) for table in ("joints", "contacts") for name in getattr(sampled, table)
+            {"name": name, "force_max": None, "shared_max": None}
+            | {"shared_max" if name in loose else "force_max": peak}
+            for name, peak in zip(sampled._everywhere, held, strict=True)
         ],
     }
 

@@ -69,9 +69,7 @@ class Study:
 
     def extremes(self, quantity: Callable[[Motion], Array]) -> Extremes:
         """The true extremes of `quantity`: each promising sample is refined to rounding error."""
-        phases, values = self._used.samples, quantity(self.sampled)
-        beyond = (phases[-2] - 1, phases[1] + 1) if self.cycle.closed else (0.0, 1.0)
-        padded = np.concatenate([beyond[:1], phases, beyond[1:]])
+        padded, values = self._padded, quantity(self.sampled)
         rows = np.concatenate([_lowest_dips(values), _lowest_dips(-values)])
         signs = np.repeat([1.0, -1.0], _CANDIDATES)
 
@@ -83,6 +81,26 @@ class Study:
         low, high = least[:_CANDIDATES].argmin(), _CANDIDATES + least[_CANDIDATES:].argmin()
         at = self._used.at(places % 1 if self.cycle.closed else places)
         return Extremes(float(least[low]), float(at[low]), float(-least[high]), float(at[high]))
+
+    def _peaks(self, quantities: Callable[[Motion], Array]) -> Array:
+        """The greatest of each of many rows. All are refined together, which is quicker if less exact."""
+        values = quantities(self.sampled)
+        rows = np.array([_lowest_dips(-row)[: _CANDIDATES // 2] for row in values])
+        owner = np.repeat(np.arange(len(values)), rows.shape[1])
+
+        def negated(phase: Array) -> Array:
+            found = quantities(self.motion(self._used.at(phase))).reshape(len(values), len(owner), -1)
+            return -found[owner, np.arange(len(owner))].ravel()
+
+        ends = self._padded[rows.ravel()], self._padded[rows.ravel() + 2]
+        return -zoom_to_minima(negated, *ends, rounds=6, points=9)[1].reshape(rows.shape).min(axis=1)
+
+    @cached_property
+    def _padded(self) -> Array:
+        """The samples' phases, with one more at each end."""
+        phases = self._used.samples
+        beyond = (phases[-2] - 1, phases[1] + 1) if self.cycle.closed else (0.0, 1.0)
+        return np.concatenate([beyond[:1], phases, beyond[1:]])
 
     def time_ratio(self, stroke: Extremes) -> float | None:
         """The slower stroke's time over the quicker one's; None unless the drive goes right round."""

@@ -8,10 +8,10 @@ import numpy as np
 from cadmech.arrays import Array
 from cadmech.clearance.survey import NO_GAP, Survey
 from cadmech.clearance.touch import widest_parting
-from cadmech.layout.repeats import searches
 from cadmech.model.findings import Finding, PairGap
 from cadmech.model.parts import Construction, Part
 from cadmech.motion.planar import PlanarTravel
+from cadmech.proximity.repeats import searches
 from cadmech.proximity.scene import Figure, Scene
 from cadmech.proximity.search import Gaps, Queries, ever_within, gaps_at, least_gaps
 

@@ -155,7 +155,7 @@ class Forces:
     @cached_property
     def contacts(self) -> dict[str, ContactForce]:
         """By their two links' names, as "cam/roller"."""
-        if not (contacts := self._setting.skeleton.contacts):
+        if not (contacts := self._setting.contacts):
             return {}
         (balance, _, reactions, *_), found = self._solved, dict[str, ContactForce]()
         for contact, sizes, is_loose in zip(

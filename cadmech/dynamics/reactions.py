@@ -28,13 +28,14 @@ class Solved(NamedTuple):
 
 
 def solve(setting: Setting, bodies: Bodies, applied: Mapping[str, Array]) -> Solved:
-    tree, contacts, at = setting.tree, setting.skeleton.contacts, bodies.at
+    tree, contacts, at = setting.tree, setting.contacts, bodies.at
     joints = [*(branch.joint for branch in tree.branches if branch.joint), *tree.cuts]
     screws = {joint: bodies.joint(joint) for joint in joints}
+    driven = setting.loading.driven
     helpers = [
-        Tie(joint.links, [screws[joint].drive])
+        Tie(joint.links, [scaled(screws[joint].drive, when(at) if (when := driven[link]) else 1.0)])
         for link, _, joint, _ in tree.branches
-        if joint and link in setting.loading.driven
+        if joint and link in driven
     ]
     drives = [*helpers, Tie((FRAME, setting.skeleton.driver), list(_drive(setting, bodies, screws)))]
 

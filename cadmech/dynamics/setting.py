@@ -63,6 +63,7 @@ class Setting:
                 Spring(((spring.link, near), (spring.against, far)), spring.rate, spring.free_length)
             )
         self.output = self._output()
+        self.contacts = [contact for contact in self.skeleton.contacts if contact not in loading.rubbing]
 
     @cached_property
     def tree(self) -> Tree:
@@ -161,7 +162,8 @@ class Setting:
             link: j for j in two_sided(skeleton) if FRAME in j.links for link in moving if link in j.links
         }
         others = [link for link in moving if link in on_frame and link != skeleton.driver]
-        if (name := name or self.loading.output or next(reversed(others), None)) is None:
+        usual = "output" if "output" in moving else next(reversed(others), None)
+        if (name := name or self.loading.output or usual) is None:
             return None
         if name in moving:
             return Output(

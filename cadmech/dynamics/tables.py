@@ -17,7 +17,7 @@ def factor_table(
 ) -> Callable[[Array], Array]:
     """Straight lines between its rows; two rows at one position make a step.
 
-    In a closed cycle it repeats a whole number of times, and may leave out the row that is its first again.
+    In a closed cycle it may leave out the row that is its first again, and may be for fewer whole turns.
     """
     at, factor = read_table(given, ("at", "factor")) if isinstance(given, str) else np.transpose(given)
     if len(at) < 2 or (np.diff(at) < 0).any() or at[0] == at[-1]:
@@ -30,13 +30,12 @@ def factor_table(
             raise InputError(f"{runs}; give rows for all of it, or set drive.range")
         return lambda positions: np.interp(positions, at, factor)
 
-    period = cycle.length / max(np.floor(cycle.length / span + _SAME), 1)
+    turns = 360 * np.ceil(span / 360 - _SAME)
+    period = turns if travel.skeleton.turns and cycle.length % turns == 0 else cycle.length
     if span > cycle.length * (1 + _SAME):
         stop = cycle.start + cycle.length * np.ceil(span / cycle.length - _SAME)
         raise InputError(f"{runs}; set drive.range = [{cycle.start:g}, {stop:g}]")
     if period - span > np.diff(at).max() * (1 + _SAME):
-        raise InputError(
-            f"{runs}; give rows for all of it, or for a part that repeats a whole number of times"
-        )
+        raise InputError(f"{runs}; give rows for all of it")
     wrapped = np.append(at, max(at[0] + period, at[-1])), np.append(factor, factor[0])
     return lambda positions: np.interp(at[0] + (positions - at[0]) % period, *wrapped)

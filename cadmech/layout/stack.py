@@ -13,9 +13,9 @@ from cadmech.geometry.outline import Region
 from cadmech.geometry.shapes import circle
 from cadmech.layout.ordering import BASE, TOP, Above, GaveUp, lowest_heights
 from cadmech.layout.plan import Plan
-from cadmech.layout.repeats import searches
 from cadmech.layout.sizes import Sizes
 from cadmech.motion.planar import PlanarTravel
+from cadmech.proximity.repeats import searches
 from cadmech.proximity.scene import Figure, Scene
 from cadmech.proximity.search import Queries, ever_within
 from cadmech.spec.tables import Layering

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from cadmech.arrays import Array, Series
 from cadmech.model.placement import Vector
 from cadmech.model.plots import Plot
-from cadmech.model.skeleton import FRAME
+from cadmech.model.skeleton import FRAME, Contact
 
 if TYPE_CHECKING:
     from cadmech.dynamics.forces import Forces
@@ -34,13 +34,15 @@ class Load:
 class Loading:
     """`masses` gives links a mass in kg at one place, in place of their solids'. `loads` are its own.
 
-    The links in `driven` are moved at their joints by something else than the drive. `output` is the link or
-    point that does the work. `values` and `plots` are added to its others when forces are worked out.
+    The links in `driven` are moved at their joints by something else than the drive: at all positions, or at
+    those that a function picks. The contacts in `rubbing` have their forces among the loads. `output` is the
+    link or point that does the work. `values` and `plots` are added to its others when there are forces.
     """
 
     masses: Mapping[str, tuple[float, Vector]] = field(default_factory=dict)
     loads: Callable[["Motion"], Iterable[Load]] | None = None
-    driven: Sequence[str] = ()
+    driven: Mapping[str, Callable[[Array], Array] | None] = field(default_factory=dict)
+    rubbing: Sequence[Contact] = ()
     output: str | None = None
     values: Callable[["Forces"], Mapping[str, Array]] | None = None
     plots: Sequence[Plot] = ()

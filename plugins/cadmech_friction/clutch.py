@@ -1,7 +1,7 @@
 """What the two clutches share: their motion and figures, their shafts, and the fork that works them."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from cadmech.kit import (
     Jet,
     Joint,
     Line,
+    Load,
+    Loading,
     Loop,
     Mechanism,
     Motion,
@@ -90,8 +92,15 @@ def clutch(
     def summary(study: Study) -> dict[str, float | bool | None]:
         return {**figures(study.sampled.speed), "fork_travel": members[-1].travel}
 
+    def loads(motion: Motion) -> Iterator[Load]:
+        grip = engagement.grip(motion.at)
+        yield Load("output", torque=math.copysign(torque, motion.speed) * grip, against="input")
+        yield Load(members[-1].link, (0.0, 0.0, force * grip), against="input")
+
+    # A hand works the fork, and the output's machine takes all that the faces give it.
+    skeleton, driven_links = _skeleton(members, face), ["fork", "output", *(one.link for one in members[:-1])]
     return spatial(
-        _skeleton(members, face),
+        skeleton,
         partial(_poses, members),
         parts,
         pin_diameter=shaft,
@@ -101,6 +110,7 @@ def clutch(
         summary=summary,
         units=_UNITS,
         plots=_PLOTS,
+        loading=Loading(loads=loads, driven=dict.fromkeys(driven_links), rubbing=skeleton.contacts),
     )
 
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from cadmech.kit import Angle, Bench, Length, Mechanism, Parameters, Prism, Region, circle
 from cadmech_friction.clutch import CLOSED_GAP, Member, add_input, add_output, clutch
-from cadmech_friction.faces import MODEL_HELP, Face, Friction, Load, Model, require_share, require_size
+from cadmech_friction.faces import MODEL_HELP, Face, Friction, Model, Push, require_share, require_size
 from cadmech_friction.outlines import LINING, disc, splines, windows
 from cadmech_friction.shafts import require_shaft
 
@@ -23,7 +23,7 @@ class ConeClutch(Parameters):
     gap: Length | None = Field(
         None, description="Between the faces, when open. Left out: 0.05 of the outer radius.", examples=[2]
     )
-    force: Load = Field(200, description="With which the fork presses the cone in.")
+    force: Push = Field(200, description="With which the fork presses the cone in.")
     friction: Friction = Field(0.25, description="The coefficient of friction.")
     model: Model = Field("uniform-wear", description=MODEL_HELP)
 

@@ -1,21 +1,35 @@
 """The drum brake. Turning counter-clockwise, the drum makes the left shoe lead and the right one trail."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field
 
-from cadmech.kit import Angle, Array, InputError, Length, Mechanism, Motion, Parameters, Plot, Study, planned
+from cadmech.kit import (
+    Angle,
+    Array,
+    InputError,
+    Length,
+    Load,
+    Loading,
+    Mechanism,
+    Motion,
+    Parameters,
+    Plot,
+    Study,
+    planned,
+)
 from cadmech_friction import engagement
-from cadmech_friction.brake_layout import Brake
+from cadmech_friction.brake_layout import SIDES, Brake
 from cadmech_friction.faces import (
     METERS,
     MODEL_HELP,
     MODELS,
     Friction,
-    Load,
     Model,
+    Push,
     by_model,
     require_share,
     require_size,
@@ -47,7 +61,7 @@ class DrumBrake(Parameters):
     )
     lining_start: Angle = Field(20, ge=0, le=120, description="Where a lining starts, from its shoe's pivot.")
     lining_stop: Angle = Field(125, description="Where it stops.")
-    force: Load = Field(200, description="On each shoe's toe, level with the cam's center.")
+    force: Push = Field(200, description="On each shoe's toe, level with the cam's center.")
     friction: Friction = Field(0.3, description="The coefficient of friction.")
     sharing: Literal["equal-force", "equal-travel"] = Field(
         "equal-force", description="Whether the cam floats and pushes both shoes alike, or moves them alike."
@@ -85,8 +99,24 @@ def build(given: DrumBrake) -> Mechanism:
             figures |= {by_model(name, model): value for name, value in own.items()}
         return figures
 
+    def loads(motion: Motion) -> Iterator[Load]:
+        """Each lining's pressure and friction, gathered at the drum's center."""
+        grip, way, lining = engagement.grip(motion.at), -1 if motion.speed < 0 else 1, brake.lining
+        for name, side in SIDES.items():
+            level = chosen["trailing_pressure" if side == way else "leading_pressure"] / lining.peak(1.0)
+            pressing, center = lining.pressing(level), -brake.pivot(side)
+            outward = brake.on_circle(side, 1) * complex(pressing.real, side * pressing.imag)
+            force, torque = (
+                outward * complex(-1, way * given.friction) * grip,
+                way * lining.torque(level, given.friction) * grip,
+            )
+            yield Load(f"{name}_shoe", (force.real, force.imag, 0.0), (center.real, center.imag, 0.0), torque)
+            yield Load("drum", (-force.real, -force.imag, 0.0), torque=-torque)
+
+    skeleton = brake.skeleton()
+    linings_on_drum = [contact for contact in skeleton.contacts if "drum" in contact.links]
     return planned(
-        brake.skeleton(),
+        skeleton,
         brake.tracks,
         brake.plan,
         pin_diameter=given.radius / 12,
@@ -96,6 +126,7 @@ def build(given: DrumBrake) -> Mechanism:
         values=values,
         summary=summary,
         units=_UNITS,
+        loading=Loading(loads=loads, driven={"cam": None}, rubbing=linings_on_drum, output="drum"),
         plots=[Plot("Braking torque", ["friction_torque", "leading_torque", "trailing_torque"])],
     )
 

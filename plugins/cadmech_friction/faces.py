@@ -11,7 +11,7 @@ from cadmech.kit import Force, InputError, Number
 Model = Literal["uniform-pressure", "uniform-wear"]
 MODELS: tuple[Model, ...] = ("uniform-pressure", "uniform-wear")
 Friction = Annotated[Number, Field(ge=0, le=2)]
-Load = Annotated[Force, Field(gt=0)]
+Push = Annotated[Force, Field(gt=0)]
 MODEL_HELP = "Which of the two theories gives friction_torque. The summary has both."
 METERS = 1e-3  # In a mm.
 

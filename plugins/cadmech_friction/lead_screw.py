@@ -18,6 +18,8 @@ from cadmech.kit import (
     Jet,
     Joint,
     Length,
+    Load,
+    Loading,
     Mechanism,
     Motion,
     Parameters,
@@ -36,8 +38,8 @@ from cadmech_friction.faces import (
     MODELS,
     Face,
     Friction,
-    Load,
     Model,
+    Push,
     by_model,
     require_share,
     require_size,
@@ -70,7 +72,7 @@ class LeadScrew(Parameters):
         None, description="How far the nut moves. Left out: five pitches.", examples=[30]
     )
     nut_threads: Count = Field(2, ge=1, le=10, description="The pitches of thread in the nut.")
-    load: Load = Field(500, description="The force on the nut, toward the handwheel.")
+    load: Push = Field(500, description="The force on the nut, toward the handwheel.")
     friction: Friction = Field(0.15, description="The coefficient of friction in the thread.")
     collar_outer_radius: Length | None = Field(
         None, description="Of the face that takes the thrust. Left out: 0.7 of the diameter.", examples=[14]
@@ -125,6 +127,10 @@ def build(given: LeadScrew) -> Mechanism:
             "power_loss": lost * abs(motion.speed),
         }
 
+    def loads(motion: Motion) -> list[Load]:
+        rubbing = Load("screw", torque=values(motion)["friction_torque"], resists=True)
+        return [Load("nut", (given.load, 0.0, 0.0)), rubbing]
+
     joints = (Joint("A", ("screw", "frame")), Joint("nut/frame", ("frame", "nut"), axis=X, slides=True))
     return spatial(
         SpatialSkeleton(joints, "screw", stroke + 4 * diameter, (Contact(("screw", "nut"), flank),)),
@@ -135,6 +141,7 @@ def build(given: LeadScrew) -> Mechanism:
         values=values,
         summary=lambda study: _figures(given, thread, collar, study.sampled.speed),
         units=_UNITS,
+        loading=Loading(loads=loads),
         plots=[Plot("Torque", ["torque", "friction_torque"]), *Plot.of_slides("nut/frame")],
     )
 

@@ -18,7 +18,7 @@ from cadmech.kit import (
     polygon,
 )
 from cadmech_friction.clutch import CLOSED_GAP, Member, add_input, add_output, clutch
-from cadmech_friction.faces import MODEL_HELP, Face, Friction, Load, Model, require_share, require_size
+from cadmech_friction.faces import MODEL_HELP, Face, Friction, Model, Push, require_share, require_size
 from cadmech_friction.outlines import LINING, around, disc, splines, toothed
 from cadmech_friction.shafts import require_shaft
 
@@ -37,7 +37,7 @@ class PlateClutch(Parameters):
         description="At each face, when open. Left out: 0.04 of the outer radius, up to 1.6.",
         examples=[1],
     )
-    force: Load = Field(200, description="With which the fork presses the plates together.")
+    force: Push = Field(200, description="With which the fork presses the plates together.")
     friction: Friction = Field(0.3, description="The coefficient of friction.")
     model: Model = Field("uniform-wear", description=MODEL_HELP)
 

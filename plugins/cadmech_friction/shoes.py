@@ -37,6 +37,11 @@ class Lining:
         """On the drum, in N·m."""
         return friction * level * self.width * self.radius**2 * self._integrals[0] * METERS
 
+    def pressing(self, level: float) -> complex:
+        """The sum of the pressure on the drum, in N: along the ray through the pivot, and toward the toe."""
+        _, by_sine, by_cosine = self._integrals
+        return level * self.width * self.radius * complex(by_cosine, by_sine)
+
     def peak(self, level: float) -> float:
         nearest = min(max(math.pi / 2, self.start), self.stop)
         return level * (math.sin(nearest) if self.model == "uniform-wear" else 1.0)

@@ -16,6 +16,8 @@ from cadmech.kit import (
     Gap,
     Joint,
     Length,
+    Load,
+    Loading,
     Mechanism,
     Motion,
     Number,
@@ -27,7 +29,7 @@ from cadmech.kit import (
     Y,
     spatial,
 )
-from cadmech_friction.faces import MODEL_HELP, UNITS, Face, Friction, Load, Model, require_share, require_size
+from cadmech_friction.faces import MODEL_HELP, UNITS, Face, Friction, Model, Push, require_share, require_size
 from cadmech_friction.outlines import LINING
 from cadmech_friction.shafts import driven, require_shaft
 
@@ -47,7 +49,7 @@ class ThrustBearing(Parameters):
     coverage: Number = Field(
         0.5, ge=0.3, le=1, description="The share of the ring that the seat's three pads cover; 1 is all."
     )
-    force: Load = Field(500, description="The load along the shaft.")
+    force: Push = Field(500, description="The load along the shaft.")
     friction: Friction = Field(0.05, description="The coefficient of friction.")
     model: Model = Field("uniform-pressure", description=MODEL_HELP)
 
@@ -64,6 +66,7 @@ def build(given: ThrustBearing) -> Mechanism:
         steady = np.full(len(motion.at), torque)
         return {"friction_torque": steady, "power_loss": steady * abs(motion.speed)}
 
+    loads = [Load("shaft", (given.force, 0.0, 0.0)), Load("shaft", torque=torque, resists=True)]
     return spatial(
         SpatialSkeleton((Joint("A", ("shaft", "frame")),), "shaft", 4 * outer),
         lambda at: {"shaft": driven(at)},
@@ -72,6 +75,7 @@ def build(given: ThrustBearing) -> Mechanism:
         values=values,
         summary=lambda study: face.figures(given.force, given.friction, study.sampled.speed),
         units=UNITS,
+        loading=Loading(loads=lambda _: loads),
         plots=[Plot("Friction torque", ["friction_torque"])],
     )
 

@@ -247,7 +247,9 @@ class _Gearset:
         )
         pin, thickness = suited_stock(figures.gears.values())
         second = [given.second_input] if given.fixed == "none" and given.second_input else []
-        loads, load_units = loading(self._contacts(), points, driven=second, output=roles.output)
+        loads, load_units = loading(
+            self._contacts(), points, driven=dict.fromkeys(second), output=roles.output
+        )
         return planned(
             Skeleton(
                 links, (), roles.input, self._contacts(), fixed, extent=2 * self.outer.second.root_radius

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from cadmech.kit import (
     InputError,
     Jet,
     Length,
+    Loading,
     Mechanism,
     Motion,
     Parameters,
@@ -83,8 +85,11 @@ def ratchet(given: Ratchet) -> Mechanism:
             "rod": strokes.rod,
         }
 
+    # While a pawl drops off a tooth, it touches nothing, and its spring moves it.
+    skeleton = _skeleton(strokes)
+    drops = {one.links[0]: partial(_is_parted, one) for one in skeleton.contacts[::2]}
     return planned(
-        _skeleton(strokes),
+        skeleton,
         tracks,
         lambda sizes: ratchet_plan(strokes, sizes),
         pin_diameter=thickest_pin(strokes),
@@ -92,8 +97,13 @@ def ratchet(given: Ratchet) -> Mechanism:
         values=values,
         summary=summary,
         units=_UNITS,
+        loading=Loading(driven=drops, output="wheel"),
         plots=(*Plot.of_links("wheel", "arm"), Plot("Lift of the pawls", ("driving_lift", "holding_lift"))),
     )
+
+
+def _is_parted(contact: Contact, at: Array) -> Array:
+    return ~contact.touches(at)
 
 
 def _require_possible(given: Ratchet) -> None:

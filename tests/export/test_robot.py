@@ -51,7 +51,6 @@ def test_mujoco_finds_our_paths_and_our_torque(name, speed, tmp_path):
     at, effort, points = run(design, tmp_path / "model.xml", 40, rotor=1.0)
     assert_same_paths(design, at, points)
     ours = design.forces(at).drive_effort
-    print(name, speed, abs(effort - ours).max() / abs(ours).max())
     assert abs(effort - ours).max() < 0.02 * abs(ours).max()
 
 

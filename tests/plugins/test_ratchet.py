@@ -124,7 +124,7 @@ def test_pairs_that_repeat_with_each_stroke_have_the_gaps_of_the_whole_cycle(mon
         return {pair.parts: pair.gap for pair in report.pairs if pair.gap < 4.9}
 
     quick = gaps()
-    monkeypatch.setattr("cadmech.layout.repeats._repeat_each_turn", lambda _, a, b: np.zeros(len(a), bool))
+    monkeypatch.setattr("cadmech.proximity.repeats._repeat_each_turn", lambda _, a, b: np.zeros(len(a), bool))
     assert quick == pytest.approx(gaps(), abs=0.015)
 
 

@@ -1,0 +1,28 @@
+"""All forces at 3,600 positions, against the kinematics there. Both start from the positions."""
+
+import numpy as np
+
+import cadmech
+from tests.benchmarks.timing import ROOT, best_times, share
+
+SPECS = ("four_bar", "slider_crank", "jansen_leg", "disc_cam", "gear_train", "planetary", "universal_joint")
+
+
+def compare(name):
+    design = cadmech.load(ROOT / "assemblies" / f"{name}.toml", dynamics={"gravity": [0, -9.81, 0]})
+    at = np.linspace(design.cycle.start, design.cycle.stop, 3600)
+
+    def kinematics():
+        motion = design.motion(at)
+        return motion.points, motion.links
+
+    def forces():
+        found = design.forces(at)
+        return found.drive_effort, found.joints, found.contacts, found.shaking_force
+
+    times = best_times(forces, kinematics, rounds=10, repeats=3)
+    return share(f"Forces, {name}, 3,600 positions, against its kinematics", *times, 10)
+
+
+def rows():
+    return map(compare, SPECS)
