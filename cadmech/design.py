@@ -27,6 +27,7 @@ from cadmech.spec.parameters import Parameters
 from cadmech.spec.reader import copied, override, read_spec
 from cadmech.spec.tables import Drive, SlidingDrive, Spec, TurningDrive
 from cadmech.spec.validation import validate
+from cadmech.spec.writer import rebased, spec_text
 
 if TYPE_CHECKING:
     import cadquery
@@ -58,6 +59,26 @@ class Design:
 
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: {self.mechanism}, {self.parameters}>"
+
+    @property
+    def spec(self) -> dict[str, Any]:
+        """A copy of the spec that it was made from."""
+        return copied(self._given)
+
+    def with_settings(self, **settings: Any) -> "Design":
+        """This design with other parameters or tables, given as for `make`."""
+        return Design(override(self._given, settings), self._folder, _registry=self._registry)
+
+    def save(self, path: str | PathLike[str], comment: str = "") -> Path:
+        """Writes its spec as a .toml or .json file. The files that it names are still found from there."""
+        file, folder = Path(path), self._folder.absolute()
+        validated = validate(Spec, self._given, folder=folder).model_dump()
+        own = validate(type(self.parameters), validated["parameters"], "parameters", folder).model_dump()
+        spec = rebased(self._given, validated | {"parameters": own}, folder, file.absolute().parent)
+        text = spec_text(spec, file.suffix, comment)
+        return write_together(
+            file.parent, {file.name: partial(Path.write_text, data=text, encoding="utf-8")}
+        )[0]
 
     @property
     def cycle(self) -> Cycle:

@@ -6,6 +6,7 @@ import sys
 import traceback
 from pathlib import Path
 
+from cadmech.cli import authoring, sweeping, synthesizing, tuning  # noqa: F401 (They add their commands.)
 from cadmech.cli.commands import app
 from cadmech.errors import CadmechError, InputError
 

@@ -47,7 +47,7 @@ def _arguments(annotation: Any) -> Iterator[Any]:
 def inline(value: Any) -> str:
     """A value as TOML on one line."""
     if isinstance(value, dict):
-        pairs = [_assignment(key, item) for key, item in value.items() if item is not None]
+        pairs = [assignment(key, item) for key, item in value.items() if item is not None]
         return f"{{ {', '.join(pairs)} }}" if pairs else "{}"
     if isinstance(value, list):
         return f"[{', '.join(map(inline, value))}]"
@@ -56,22 +56,26 @@ def inline(value: Any) -> str:
     return tomli_w.dumps({"x": value}).removeprefix("x = ").strip()
 
 
-def _assignment(key: str, value: Any) -> str:
-    return tomli_w.dumps({key: 0}).removesuffix("0\n") + inline(value)
+def assignment(key: str, value: Any) -> str:
+    return f"{inline_key(key)} = {inline(value)}"
+
+
+def inline_key(key: str) -> str:
+    return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
 
 
 def starter_spec(mechanism: str, summary: str, tables: Mapping[str, type[BaseModel]]) -> str:
     """A commented spec file that gives the default design."""
     lines = [f"# {summary}", '# A number may carry a unit: "4 cm", "1.5 in".', ""]
-    lines.append(_assignment("mechanism", mechanism))
+    lines.append(assignment("mechanism", mechanism))
     for table, model in tables.items():
         lines += ["", f"[{table}]"]
         for entry in entries(model):
             lines.append(f"# {entry.description}" + (f" ({entry.unit})" if entry.unit else ""))
             if isinstance(entry.default, dict) and entry.default:
-                lines += [f"{entry.name}.{_assignment(*item)}" for item in entry.default.items()]
+                lines += [f"{entry.name}.{assignment(*item)}" for item in entry.default.items()]
             elif entry.default is not None:
-                lines.append(_assignment(entry.name, entry.default))
+                lines.append(assignment(entry.name, entry.default))
             elif entry.example is not None:
-                lines.append(f"# {_assignment(entry.name, entry.example)}")
+                lines.append(f"# {assignment(entry.name, entry.example)}")
     return "\n".join(lines) + "\n"

@@ -29,7 +29,7 @@ class Quantity:
 
     def parse(self, value: object) -> float:
         if isinstance(value, str) and (match := _QUANTITY.fullmatch(value)):
-            unit = match[2].replace("^2", "²").replace("s2", "s²") or self.unit
+            unit = match[2].replace("^2", "²").replace("s2", "s²").replace("m2", "m²") or self.unit
             if unit not in self.units:
                 raise ValueError(f"'{match[2]}' is not a unit of {self.kind}; use {', '.join(self.units)}")
             number = float(match[1]) * self.units[unit]

@@ -5,7 +5,15 @@ import numpy as np
 import cadmech
 from tests.benchmarks.timing import ROOT, best_times, share
 
-SPECS = ("four_bar", "slider_crank", "jansen_leg", "disc_cam", "gear_train", "planetary", "universal_joint")
+SPECS = (
+    "four_bar",
+    "offset_slider_crank",
+    "jansen_leg",
+    "disc_cam",
+    "compound_train",
+    "planetary",
+    "universal_joint",
+)
 
 
 def compare(name):

@@ -8,6 +8,7 @@ import cadmech
 from cadmech import kit
 from cadmech.spec.reader import parse_settings
 from cadmech.spec.validation import validate
+from tests.catalog import design_of
 
 
 @pytest.mark.parametrize(
@@ -81,3 +82,12 @@ def test_a_number_keeps_the_bounds_of_its_field(value, message):
 
     with pytest.raises(cadmech.InputError, match=message):
         validate(Lever, {"gain": value})
+
+
+@pytest.mark.parametrize("suffix", [".toml", ".json"])
+@pytest.mark.parametrize("name", ["table_cam.toml", "jansen_leg.toml", "engine_forces.toml"])
+def test_a_saved_spec_is_the_same_design_from_its_new_folder(name, suffix, tmp_path):
+    design = design_of(name).with_settings(**{"drive.speed": "2 rad/s"})
+    again = cadmech.load(design.save(tmp_path / "deeper" / f"saved{suffix}", "A comment\nmechanism = 1"))
+    assert again.drive == design.drive != design_of(name).drive
+    assert again.analyze(50) == design.analyze(50)

@@ -1,0 +1,1 @@
+"""The `optimize` and `tolerances` commands."""
