@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from importlib.metadata import entry_points
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import pluggy
@@ -10,6 +12,7 @@ import pluggy
 from cadmech.errors import InputError, PluginError, listed, suggest
 from cadmech.host import builtin, hooks
 from cadmech.host.hooks import PROJECT, Check, Exporter, MechanismType
+from cadmech.host.single_file import import_file, require_source
 
 
 class Registry:
@@ -21,6 +24,7 @@ class Registry:
         self.exporters: dict[str, Exporter] = {}
         self.checks: dict[str, Check] = {}
         self.problems: list[str] = []
+        self.files: tuple[Path, ...] = ()
         self._add(PROJECT, builtin)
         for name, load in plugins.items():
             try:
@@ -82,3 +86,12 @@ def installed() -> Registry:
     points = sorted(entry_points(group=PROJECT), key=lambda point: point.value)
     points.sort(key=lambda point: point.dist is None or point.dist.name != PROJECT)
     return Registry({f"{point.name} ({point.value})": point.load for point in points})
+
+
+def load_plugin(path: str | PathLike[str]) -> None:
+    """Adds a plugin that is one .py file. A file that is already loaded is left as it is."""
+    require_source(Path(path))
+    registry, file = installed(), Path(path).resolve()
+    if file not in registry.files:
+        registry._add(file.name, import_file(file))
+        registry.files += (file,)
