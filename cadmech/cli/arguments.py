@@ -4,14 +4,15 @@ import os
 import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from cadmech.design import Design, load, make
-from cadmech.errors import InputError, suggest
-from cadmech.host.registry import Registry, installed
+from cadmech.errors import InputError, PluginError, suggest
+from cadmech.host.registry import Registry, installed, load_plugin
 from cadmech.spec.reader import parse_settings
 from cadmech.spec.units import ANGLE, LENGTH, Quantity
 
@@ -26,6 +27,24 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON and nothing els
 Size = Annotated[str | None, typer.Option(metavar="WxH", help="Of a picture or video, in pixels.")]
 View = Annotated[str | None, typer.Option(metavar="A,E", help="The eye's azimuth and elevation, in degrees.")]
 Traces = Annotated[bool, typer.Option("--traces", help="Draw the paths of the tracing points.")]
+
+
+def load_plugins(files: list[str] | None) -> None:
+    for file in files or ():
+        with suppress(PluginError):  # `registry` warns of it, and the job may not need it.
+            load_plugin(file)
+
+
+PluginFiles = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--plugin",
+        metavar="FILE",
+        help="Run this .py file as a plugin. May be repeated.",
+        callback=load_plugins,
+        expose_value=False,
+    ),
+]
 
 
 def file_option(meaning: str) -> Any:
@@ -47,7 +66,8 @@ def design_of(spec: str, settings: list[str] | None) -> Design:
         return make(spec, **overrides)
     if Path(spec).suffix or len(Path(spec).parts) > 1:
         return load(spec, **overrides)
-    raise InputError(f"'{spec}' is neither a spec file nor a mechanism; {suggest(spec, sorted(mechanisms))}")
+    problem = f"'{spec}' is neither a spec file nor a mechanism; {suggest(spec, sorted(mechanisms))}"
+    raise installed().unknown(spec, mechanisms, problem)
 
 
 def position_of(design: Design, text: str | None) -> float | None:
