@@ -1,7 +1,7 @@
 """The hooks through which plugins register things, and the things they register."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate
 
@@ -20,6 +20,29 @@ _hookspec = pluggy.HookspecMarker(PROJECT)
 
 
 @dataclass(frozen=True)
+class Candidate:
+    """A design that does a task. `at` is the drive's position at each of the task's, in their order."""
+
+    design: "Design"
+    at: tuple[float, ...] = ()
+    figures: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Synthesis:
+    """A way to find dimensions. `propose` takes an instance of `task`, and gives candidates, best first.
+
+    They are taken only as needed. `units` are of those figures that are not the mechanism's own.
+    """
+
+    name: str
+    summary: str
+    task: type[Parameters]
+    propose: Callable[[Any], Iterable[Candidate]]
+    units: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True)
 class MechanismType:
     """An entry of the catalog. `build` takes an instance of `parameters`."""
 
@@ -28,6 +51,7 @@ class MechanismType:
     summary: str
     parameters: type[Parameters]
     build: Callable[[Any], Mechanism]
+    syntheses: tuple[Synthesis, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from cadmech.geometry.edges import Arc, Line
 from cadmech.geometry.outline import Loop, Region, place, repeated
 from cadmech.geometry.shapes import Disc, circle, elbow, hull, polygon, rounded_rectangle
 from cadmech.geometry.spline import fit_spline
-from cadmech.host.hooks import Check, Exporter, MechanismType, hookimpl
+from cadmech.host.hooks import Candidate, Check, Exporter, MechanismType, Synthesis, hookimpl
 from cadmech.kit.bench import Bench
 from cadmech.kit.formulas import greatest, planned, sliding, turning
 from cadmech.kit.in_space import spatial
@@ -58,6 +58,7 @@ __all__ = [
     "Axle",
     "Bench",
     "Body",
+    "Candidate",
     "Check",
     "Contact",
     "Count",
@@ -105,6 +106,7 @@ __all__ = [
     "SpatialSkeleton",
     "Stiffness",
     "Study",
+    "Synthesis",
     "Torque",
     "Track",
     "X",
