@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from cadmech.kit import (
+    Angle,
     Array,
     Finding,
     InputError,
@@ -23,7 +24,7 @@ from cadmech.kit import (
     linkage,
 )
 
-_POOR_TRANSMISSION = 30.0  # Degrees from a straight line.
+POOR_TRANSMISSION = 30.0  # Degrees from a straight line.
 _UNITS = dict.fromkeys(
     ("transmission_angle", "transmission_angle_min", "transmission_angle_max", "rocker_swing"), "°"
 )
@@ -40,6 +41,8 @@ class FourBar(Parameters):
         description="The point P on the coupler: [along, across] from B toward C. Left out: the middle.",
         examples=[[75, 40]],
     )
+    origin: Point = Field((0, 0), description="Where the crank's pivot A stands.")
+    ground_angle: Angle = Field(0, description="The direction from A to D.")
 
     @property
     def lengths(self) -> dict[str, float]:
@@ -99,7 +102,7 @@ def _require_closure(bar: FourBar) -> None:
 
 
 def _sketch(bar: FourBar) -> Sketch:
-    """Drawn with the crank at 60°, or in the middle of its range if that is near or past a limit."""
+    """Drawn with the crank 60° from AD, or in the middle of its range if that is near or past a limit."""
 
     def corner(opposite: float, a: float, b: float) -> float:
         return math.acos(min(max((a * a + b * b - opposite**2) / (2 * a * b), -1), 1))
@@ -109,8 +112,10 @@ def _sketch(bar: FourBar) -> Sketch:
     b, d = cmath.rect(bar.crank, angle), complex(bar.ground)
     side = 1 if bar.circuit == "open" else -1
     c = b + cmath.rect(bar.coupler, cmath.phase(d - b) + side * corner(bar.rocker, bar.coupler, abs(d - b)))
+    turn = cmath.rect(1, math.radians(bar.ground_angle))
+    placed = (complex(*bar.origin) + turn * point for point in (0, b, c, d))
     return Sketch(
-        points={"A": (0, 0), "B": (b.real, b.imag), "C": (c.real, c.imag), "D": (bar.ground, 0)},
+        points={name: (point.real, point.imag) for name, point in zip("ABCD", placed, strict=True)},
         links={"frame": "AD", "crank": "AB", "coupler": "BC", "rocker": "DC"},
         driver="crank",
         lengths={("A", "B"): bar.crank, ("B", "C"): bar.coupler, ("D", "C"): bar.rocker},
@@ -127,9 +132,9 @@ def transmission_findings(study: Study) -> Iterator[Finding]:
     angle = study.extremes(_transmission_angle)
     worst, at = (angle.low, angle.low_at) if angle.low < 180 - angle.high else (angle.high, angle.high_at)
     # At a straight line the host already reports a dead center or a change point.
-    if 0.01 < min(worst, 180 - worst) < _POOR_TRANSMISSION:
+    if 0.01 < min(worst, 180 - worst) < POOR_TRANSMISSION:
         message = (
             f"the transmission angle reaches {worst:.1f}° at {at:.1f}°; a linkage that carries load should "
-            f"keep it from {_POOR_TRANSMISSION:g}° to {180 - _POOR_TRANSMISSION:g}°"
+            f"keep it from {POOR_TRANSMISSION:g}° to {180 - POOR_TRANSMISSION:g}°"
         )
         yield Finding("warning", "transmission-angle", message, at)
