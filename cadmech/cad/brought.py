@@ -50,7 +50,7 @@ def with_brought(
                 f"{_source(swap, key)} holds {len(others) + 1} solids, and a part is one; fuse them, or add "
                 f"the others as obstacles with link = '{old.link}'"
             )
-        parts[old.name] = replace(new, name=old.name)
+        parts[old.name] = replace(new, name=old.name, member=old.member)
 
     names = Names(*parts)
     for index, obstacle in enumerate(spec.obstacles):

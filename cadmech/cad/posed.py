@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,12 +21,16 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Group:
-    """The parts of one link, each with its solid. `name` is no part's name."""
+    """The parts of one link, each with its solid. `name` is no part's name.
+
+    In a machine it holds only those of one `member`, whose sub-assembly has that name.
+    """
 
     name: str
     link: str
     placement: Placement
     parts: tuple[tuple[Part, Shape], ...]
+    member: str | None = None
 
 
 def groups_at(
@@ -40,10 +45,17 @@ def groups_at(
         length = round(float(coil_lengths(part, matrices, travel.link_index)[0]), 9)
         return coil_solid(part.coil.radius, part.coil.turns, length)
 
-    for link, matrix in zip(travel.link_index, matrices[:, 0], strict=True):
-        placement = Placement.of(matrix)
-        if carried := tuple((part, solid(part)) for part in parts if part.link == link):
-            yield Group(names.new(f"{link}_link"), link, placement, carried)
+    for member in dict.fromkeys(part.member for part in parts):
+        own, title = [part for part in parts if part.member == member], member and names.new(member)
+        for link, matrix in zip(travel.link_index, matrices[:, 0], strict=True):
+            if carried := tuple((part, solid(part)) for part in own if part.link == link):
+                is_shared = member and not link.startswith(f"{member}.")
+                name = names.new(f"{member}.{link}_link" if is_shared else f"{link}_link")
+                yield Group(name, link, Placement.of(matrix), carried, title)
+
+
+def by_member(groups: Sequence[Group]) -> Iterator[tuple[str | None, list[Group]]]:
+    return ((member, list(own)) for member, own in groupby(groups, lambda group: group.member))
 
 
 def coil_lengths(spring: Part, matrices: Array, link_index: Mapping[str, int]) -> Array:
@@ -61,8 +73,8 @@ def cadquery_assembly(name: str, groups: Sequence[Group]) -> "cadquery.Assembly"
     # Copies, so that what a user does to them cannot reach the design. Equal parts still share one.
     solids = {id(solid): solid for group in groups for _, solid in group.parts}
     shapes = {key: cadquery.Shape.cast(solid).copy() for key, solid in solids.items()}
-    assembly = cadquery.Assembly(name=name)
-    for group in groups:
+
+    def link_of(group: Group) -> "cadquery.Assembly":
         link = cadquery.Assembly(name=group.name, loc=cadquery.Location(location(group.placement)))
         for part, solid in group.parts:
             place, color = (
@@ -70,7 +82,15 @@ def cadquery_assembly(name: str, groups: Sequence[Group]) -> "cadquery.Assembly"
                 cadquery.Color(*part.rgb, part.opacity),
             )
             link.add(shapes[id(solid)], name=part.name, loc=place, color=color)
-        assembly.add(link)
+        return link
+
+    assembly = cadquery.Assembly(name=name)
+    for member, own in by_member(groups):
+        holder = cadquery.Assembly(name=member) if member else assembly
+        for group in own:
+            holder.add(link_of(group))
+        if member:
+            assembly.add(holder)
     return assembly
 
 

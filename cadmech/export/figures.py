@@ -30,16 +30,40 @@ def with_unit(text: str, unit: str) -> str:
 def named_figures(figures: Mapping[str, Any], units: Mapping[str, str]) -> list[tuple[str, str]]:
     """Each by its dotted key, with its unit. Tables, and figures that do not apply, are left out."""
     return [
-        (key, with_unit(number(value), units.get(key.rpartition(".")[2]) or units.get(key.split(".")[0], "")))
+        (
+            key,
+            with_unit(
+                number(value),
+                units.get(key) or units.get(key.rpartition(".")[2]) or units.get(key.split(".")[0], ""),
+            ),
+        )
         for key, value in _flattened("", figures)
     ]
+
+
+def _members(
+    summary: Mapping[str, Any], units: Mapping[str, str]
+) -> Iterator[tuple[str, Any, dict[str, str]]]:
+    """Those of a machine, each with its own summary and units."""
+    for name, own in summary.get("members", {}).items():
+        yield (
+            name,
+            own,
+            {key.partition(".")[2]: unit for key, unit in units.items() if key.startswith(f"{name}.")},
+        )
 
 
 def key_figures(pipeline: Pipeline, summary: Mapping[str, Any]) -> list[tuple[str, str]]:
     figures, cycle, unit = dict(summary), pipeline.travel.cycle, pipeline.travel.skeleton.drive_unit
     mobility, kutzbach, _ = (figures.pop(key) for key in ("mobility", "kutzbach", "cycle"))
+    figures.pop("members", None)
     way = "and round again" if cycle.closed else "and back"
     return [
+        *(
+            (f"{name}.{key}", text)
+            for name, own, units in _members(summary, pipeline.units)
+            for key, text in named_figures(own, units)
+        ),
         *named_figures(figures, pipeline.units),
         ("mobility", f"{mobility} (Kutzbach's count: {kutzbach})"),
         ("cycle", f"{cycle.start:.6g}{unit} to {cycle.stop:.6g}{unit}, {way}"),
@@ -48,6 +72,10 @@ def key_figures(pipeline: Pipeline, summary: Mapping[str, Any]) -> list[tuple[st
 
 def summary_tables(summary: Mapping[str, Any], units: Mapping[str, str]) -> Iterator[Table]:
     """The parts of the summary that have a row for each gear, segment or the like."""
+    for name, own, its_units in _members(summary, units):
+        yield from (
+            one._replace(title=f"{name}: {one.title.lower()}") for one in summary_tables(own, its_units)
+        )
     for name, rows in summary.items():
         if _is_table(rows):
             every = dict.fromkeys(key for row in rows for key in row)

@@ -10,7 +10,7 @@ import pygltflib as gltf
 
 from cadmech.arrays import Array
 from cadmech.cad.mesh import shaded
-from cadmech.cad.posed import Group, coil_lengths
+from cadmech.cad.posed import Group, by_member, coil_lengths
 from cadmech.cad.shapes import Shape
 from cadmech.cad.store import Solids
 from cadmech.export.keyframes import Keyframes, quaternions
@@ -30,7 +30,7 @@ def write_glb(
 ) -> None:
     document = _Document(solids)
     times = document.accessor(frames.times, bounded=True)
-    links = []
+    links = {}
     for group in groups:
         matrices = frames.matrices[link_index[group.link]]
         tracks = {"translation": matrices[:, :3, 3] * _METERS, "rotation": quaternions(matrices)}
@@ -40,13 +40,17 @@ def write_glb(
                 length = coil_lengths(part, frames.matrices, link_index)
                 document.file.nodes[node].extras = {"flexible": True}
                 document.animate(node, "scale", times, np.outer(length / length[0] - 1, [1, 0, 0]) + 1)
-        links.append(
-            document.node(group.name, children=parts, **{k: v[0].tolist() for k, v in tracks.items()})
+        link = links[group.name] = document.node(
+            group.name, children=parts, **{k: v[0].tolist() for k, v in tracks.items()}
         )
         for target, rows in tracks.items():
             if np.ptp(rows, axis=0).max() > 1e-12:
-                document.animate(links[-1], target, times, rows)
-    root = document.node(name, children=links, rotation=_Z_UP_TO_Y_UP)
+                document.animate(link, target, times, rows)
+    children = []
+    for member, own in by_member(groups):
+        nodes = [links[group.name] for group in own]
+        children += [document.node(member, children=nodes)] if member else nodes
+    root = document.node(name, children=children, rotation=_Z_UP_TO_Y_UP)
     path.write_bytes(document.finish(root))
 
 

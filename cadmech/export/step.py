@@ -15,9 +15,10 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 
 from cadmech.cad.kernel import own_settings, quiet
-from cadmech.cad.posed import Group
+from cadmech.cad.posed import Group, by_member
 from cadmech.cad.shapes import Shape, location
 from cadmech.model.parts import Part
+from cadmech.model.placement import Placement
 
 
 def write_step(path: Path, name: str, groups: Sequence[Group]) -> None:
@@ -58,13 +59,17 @@ def _add_assembly(name: str, groups: Sequence[Group], document: TDocStd_Document
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     root = _named(shapes.NewShape(), name)
     products: dict[int, Any] = {}
-    for group in groups:
-        link = _named(shapes.NewShape(), group.name)
-        for part, solid in group.parts:
-            if (key := id(solid)) not in products:
-                products[key] = _add_product(part, solid, document)
-            _named(shapes.AddComponent(link, products[key], location(part.placement)), part.name)
-        _named(shapes.AddComponent(root, link, location(group.placement)), group.name)
+    for member, own in by_member(groups):
+        holder = _named(shapes.NewShape(), member) if member else root
+        for group in own:
+            link = _named(shapes.NewShape(), group.name)
+            for part, solid in group.parts:
+                if (key := id(solid)) not in products:
+                    products[key] = _add_product(part, solid, document)
+                _named(shapes.AddComponent(link, products[key], location(part.placement)), part.name)
+            _named(shapes.AddComponent(holder, link, location(group.placement)), group.name)
+        if member:
+            _named(shapes.AddComponent(root, holder, location(Placement())), member)
     shapes.UpdateAssemblies()
 
 

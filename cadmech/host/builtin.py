@@ -6,12 +6,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cadmech.analysis.soundness import motion_findings
-from cadmech.host.hooks import Check, Exporter, hookimpl
+from cadmech.host.hooks import Check, Exporter, MechanismType, hookimpl
+from cadmech.machine.parameters import Machine
+from cadmech.model.mechanism import Mechanism
 
 if TYPE_CHECKING:
     from cadmech.design import Design
 
 _OF_A_PICTURE = ("size", "view", "traces")
+
+
+@hookimpl
+def cadmech_mechanisms() -> list[MechanismType]:
+    summary = "Several mechanisms on one base, each driven by a shaft of another."
+    return [MechanismType("machine", "machine", summary, Machine, _machine)]
 
 
 @hookimpl
@@ -34,6 +42,12 @@ def cadmech_exporters() -> list[Exporter]:
 @hookimpl
 def cadmech_checks() -> list[Check]:
     return [Check("motion", lambda design: motion_findings(design._pipeline.travel))]
+
+
+def _machine(given: Machine) -> Mechanism:
+    from cadmech.machine.build import machine
+
+    return machine(given)
 
 
 def _late(module: str, function: str) -> Callable[..., Any]:

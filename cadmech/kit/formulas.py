@@ -1,20 +1,18 @@
 """A mechanism whose motion is a formula and whose bodies are its own, such as a cam or a gear train."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Unpack
 
 import numpy as np
 
 from cadmech.arrays import Array, Series, rotation, zoom_to_minima
-from cadmech.layout.construct import construct
+from cadmech.layout.construct import from_blueprint
 from cadmech.layout.plan import Plan
 from cadmech.layout.sizes import Sizes, choose_sizes
-from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Measures, Mechanism
-from cadmech.model.parts import Construction
+from cadmech.model.mechanism import FULL_TURN, Blueprint, Cycle, Finish, Formula, Measures, Mechanism
 from cadmech.model.skeleton import FRAME, Skeleton
 from cadmech.model.track import Ground, Jet, Track, Tracks
-from cadmech.motion.planar import PlanarTravel
-from cadmech.spec.tables import Spec
 
 
 def planned(
@@ -26,23 +24,23 @@ def planned(
     thickness: float | None = None,
     cycle: Cycle = FULL_TURN,
     home: float = 0.0,
+    finish: Finish | None = None,
     **measures: Unpack[Measures],
 ) -> Mechanism:
     """`tracks` gives each moving link's motion at a row of positions, and `plan` its bodies and axles.
 
-    `pin_diameter` and `thickness` are the sizes that suit it, for a spec that gives none.
+    `pin_diameter` and `thickness` are the sizes that suit it, for a spec that gives none. `finish` may change
+    the parts once they are made.
     """
-
-    def parts(travel: PlanarTravel, spec: Spec) -> Construction:
-        sizes = choose_sizes(spec, pin_diameter, thickness)
-        sizes.require_workable()
-        return construct([plan(sizes)], sizes, travel, spec)
-
+    blueprint = Blueprint(
+        lambda spec: choose_sizes(spec, pin_diameter, thickness), lambda _, sizes: [plan(sizes)], finish
+    )
     return Mechanism(
         skeleton,
         lambda _: Formula(lambda at: {FRAME: Ground(), **tracks(at)}, cycle, home),
-        parts,
-        lambda spec, _: choose_sizes(spec, pin_diameter).pin_diameter,
+        partial(from_blueprint, blueprint),
+        lambda spec, _: blueprint.sizes(spec).pin_diameter,
+        blueprint=blueprint,
         **measures,
     )
 

@@ -1,19 +1,18 @@
 """A whole mechanism from a sketch."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Unpack
 
 import numpy as np
 
 from cadmech.arrays import Array
-from cadmech.layout.construct import construct
+from cadmech.layout.construct import from_blueprint
 from cadmech.layout.linkage import plan_linkage
 from cadmech.layout.plan import Plan
 from cadmech.layout.pointers import Tip, with_knob, with_pin, with_tips
 from cadmech.layout.sizes import Sizes, choose_sizes, linkage_sizes
-from cadmech.model.mechanism import Measures, Mechanism
-from cadmech.model.parts import Construction
+from cadmech.model.mechanism import Blueprint, Measures, Mechanism
 from cadmech.model.sketch import Sketch, interpret
 from cadmech.motion.led import assemble_led
 from cadmech.motion.linkage import assemble
@@ -49,19 +48,17 @@ def linkage(
             plan = with_knob(with_pin(plan, skeleton, lead.point), lead.point)
         return shape(plan, sizes) if shape else plan
 
-    def parts(travel: PlanarTravel, spec: Spec) -> Construction:
-        sizes = sizes_for(spec)
-        sizes.require_workable()
-        plans = (finished(plan, sizes) for plan in plan_linkage(travel, sizes))
-        construction = construct(plans, sizes, travel, spec)
-        return with_tips(construction, tips, sizes) if tips else construction
+    def plans(travel: PlanarTravel, sizes: Sizes) -> Iterator[Plan]:
+        return (finished(plan, sizes) for plan in plan_linkage(travel, sizes))
 
+    blueprint = Blueprint(sizes_for, plans, partial(with_tips, tips) if tips else None)
     return Mechanism(
         skeleton,
         partial(assemble_led if skeleton.lead else assemble, skeleton, drawing),
-        parts,
+        partial(from_blueprint, blueprint),
         lambda spec, _: sizes_for(spec).pin_diameter,
         usual_range=usual_range,
+        blueprint=blueprint,
         **measures,
     )
 

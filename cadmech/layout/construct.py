@@ -12,11 +12,19 @@ from cadmech.layout.plan import Axle, Body, Fitting, Names, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import coil_part
 from cadmech.layout.stack import Stack, Stacker, choose_stack
+from cadmech.model.mechanism import Blueprint
 from cadmech.model.parts import Construction, Part, Prism
 from cadmech.model.placement import Placement
 from cadmech.model.skeleton import FRAME
 from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.tables import Spec
+
+
+def from_blueprint(blueprint: Blueprint, travel: PlanarTravel, spec: Spec) -> Construction:
+    sizes = blueprint.sizes(spec)
+    sizes.require_workable()
+    made = construct(blueprint.plans(travel, sizes), sizes, travel, spec)
+    return blueprint.finish(made, sizes) if blueprint.finish else made
 
 
 def construct(plans: Iterable[Plan], sizes: Sizes, travel: PlanarTravel, spec: Spec) -> Construction:

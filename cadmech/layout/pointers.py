@@ -32,7 +32,7 @@ def with_knob(plan: Plan, point: str) -> Plan:
     return replace(plan, axles=tuple(replace(a, handle="knob") if a.name == point else a for a in plan.axles))
 
 
-def with_tips(construction: Construction, tips: Mapping[str, Tip], sizes: Sizes) -> Construction:
+def with_tips(tips: Mapping[str, Tip], construction: Construction, sizes: Sizes) -> Construction:
     """Lengthens the pins at `tips` below their heads, down to the table that the base stands on."""
     table = min(
         part.placement.position[2] + prism.bottom for part in construction.parts for prism in part.prisms

@@ -16,10 +16,14 @@ from cadmech.spec.tables import Spec
 if TYPE_CHECKING:
     from cadmech.analysis.finished import Finished
     from cadmech.analysis.study import Study
+    from cadmech.layout.plan import Plan
+    from cadmech.layout.sizes import Sizes
     from cadmech.motion.motion import Motion
+    from cadmech.motion.planar import PlanarTravel
 
 Links = TypeVar("Links", covariant=True)  # A track for each link in the plane, or a pose in space.
 Inspection: TypeAlias = Callable[["Finished"], tuple[Mapping[str, Any], Iterable[Finding]]]
+Finish: TypeAlias = Callable[[Construction, "Sizes"], Construction]
 
 
 @dataclass(frozen=True)
@@ -75,6 +79,18 @@ class Formula:
         return self.function(at)
 
 
+@dataclass(frozen=True)
+class Blueprint:
+    """How a mechanism of flat layers gets its parts, so that a machine can stack it with others.
+
+    `plans` gives those to try in turn. `finish` may change the parts once they are made.
+    """
+
+    sizes: Callable[[Spec], "Sizes"]
+    plans: Callable[["PlanarTravel", "Sizes"], Iterable["Plan"]]
+    finish: Finish | None = None
+
+
 class Measures(TypedDict, total=False):
     """What a mechanism has to say about itself.
 
@@ -113,3 +129,4 @@ class Mechanism:
     usual_range: tuple[float, float] | None = None
     plots: Sequence[Plot] = ()
     loading: Loading = field(default_factory=Loading)
+    blueprint: Blueprint | None = None

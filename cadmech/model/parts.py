@@ -40,7 +40,7 @@ class Part:
 
     It is drawn about its own origin, which has a `placement` in the link's coordinates, so that equal parts
     share one solid. `color` is sRGB, "#rrggbb". A user's part has a `source`, the same for all of one file.
-    `material` is for a part that is not made of the stock.
+    `material` is for a part that is not made of the stock. In a machine, it may belong to a `member`.
     """
 
     name: str
@@ -53,6 +53,7 @@ class Part:
     source: str | None = None
     opacity: float = 1.0
     material: Material | None = None
+    member: str | None = None
 
     @property
     def is_flat(self) -> bool:

@@ -8,12 +8,11 @@ from cadmech.kit import Cycle, InputError, Mechanism, Plot
 from cadmech_belt.figures import UNITS, Figures
 from cadmech_belt.layered import layered
 from cadmech_belt.parameters import BeltDrive
-from cadmech_belt.section import section_for
+from cadmech_belt.section import in_rubber, section_for
 from cadmech_belt.stages import lay_out, shafts_of
 from cadmech_belt.upright import upright
 
 _MOST_TURNS = 1000
-_RUBBER = "#3d4046"
 
 
 def belt_drive(given: BeltDrive) -> Mechanism:
@@ -40,13 +39,13 @@ def belt_drive(given: BeltDrive) -> Mechanism:
         units=UNITS,
         plots=Plot.of_links(*speeds)[:2],
     )
-    return _in_rubber(mechanism, {span.name for span in spans})
+    return _in_rubber(mechanism, {span.name for span in spans}) if needs_solids else mechanism
 
 
 def _in_rubber(mechanism: Mechanism, names: Collection[str]) -> Mechanism:
     def construct(travel: Any, spec: Any) -> Any:
         made = mechanism.construct(travel, spec)
-        parts = (replace(p, color=_RUBBER, material="rubber") if p.name in names else p for p in made.parts)
+        parts = (in_rubber(p) if p.name in names else p for p in made.parts)
         return replace(made, parts=tuple(parts))
 
     return replace(mechanism, construct=construct)

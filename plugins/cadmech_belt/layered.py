@@ -33,7 +33,7 @@ from cadmech.kit import (
 from cadmech_belt.path import Run
 from cadmech_belt.pulleys import Rim, rims_of, windows
 from cadmech_belt.room import require_room, suited_shaft
-from cadmech_belt.section import Section
+from cadmech_belt.section import Section, in_rubber
 from cadmech_belt.stages import Span, shafts_of
 
 _HANDLES: dict[str, Literal["wheel", "coupling"]] = {"input": "wheel", "output": "coupling"}
@@ -67,28 +67,25 @@ def layered(spans: Sequence[Span], section: Section, **measures: Any) -> Mechani
             whole += Plan(axles=(axle,))
         return whole
 
-    blank = planned(
-        Skeleton(links, (), "input", contacts),
-        tracks,
-        plan,
-        pin_diameter=pin,
-        thickness=max(0.8 * pin, _ROUNDING * tallest / _TWO_LAYERS),
-        **measures,
-    )
-
-    def construct(travel: Any, spec: Any) -> Any:
-        made = blank.construct(travel, spec)
-        stock, parts = made.choices["stock"], {part.name: part for part in made.parts}
-        sizes = Sizes(stock["pin_diameter"], stock["thickness"], stock["fit"], spec.check.clearance)
+    def finish(made: Any, sizes: Sizes) -> Any:
+        parts = {part.name: part for part in made.parts}
         for name, rim in rims.items():
             parts[name] = replace(parts[name], prisms=_pulley(parts[name].prisms, rim, sizes))
         for span in spans:
             belt, middle = parts[span.name], rims[span.driver.name].middle(span.level)
             band = Prism(belt.prisms[0].region, middle - section.width / 2, middle + section.width / 2)
-            parts[span.name] = replace(belt, prisms=(band,))
+            parts[span.name] = in_rubber(replace(belt, prisms=(band,)))
         return replace(made, parts=tuple(parts.values()))
 
-    return replace(blank, construct=construct)
+    return planned(
+        Skeleton(links, (), "input", contacts),
+        tracks,
+        plan,
+        pin_diameter=pin,
+        thickness=max(0.8 * pin, _ROUNDING * tallest / _TWO_LAYERS),
+        finish=finish,
+        **measures,
+    )
 
 
 def _contact(links: tuple[str, str], line: Run) -> Contact:

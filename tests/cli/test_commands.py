@@ -116,7 +116,7 @@ def test_catalog_commands(run, tmp_path, name):
     (tmp_path / "new.toml").write_text(run("new", name)[1], encoding="utf-8")
     status, out, _ = run("analyze", "new.toml")
     assert (status, out) == (0, run("analyze", name)[1])
-    assert "Rubbing speeds" in out
+    assert "rubbing speed" in out
 
 
 def test_export_writes_one_file(run, tmp_path):

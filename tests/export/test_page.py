@@ -90,14 +90,14 @@ def test_a_linkage_is_played_scrubbed_cut_and_exploded(browser, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "at"), [("universal-joint", 123.4), ("ackermann", -11.0), ("disc-cam", 100)]
+    ("name", "at"), [("universal-joint", 123.4), ("ackermann", -11.0), ("disc_cam.toml", 100)]
 )
 def test_scrubbing_gives_the_solved_poses(browser, tmp_path, name, at):
     design = design_of(name)
     with opened(browser, design.export(tmp_path / "page.html")) as page:
         scrub(page, at)
         assert_posed_at(page, design, at)
-        if name == "disc-cam":
+        if name == "disc_cam.toml":
             lengths = [posed_solids(design, one)["spring"].BoundingBox().ylen for one in (0, at)]
             stretch = np.linalg.norm(shown_matrices(page)["spring"][:3, 0])
             assert stretch == pytest.approx(lengths[1] / lengths[0], rel=0.01)

@@ -1,0 +1,1 @@
+"""Several flat mechanisms on one base, each driven by a shaft of another."""
