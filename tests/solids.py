@@ -2,41 +2,22 @@
 
 import cadquery
 import numpy as np
-from manifold3d import Manifold, Mesh
 from OCP.TopAbs import TopAbs_REVERSED
 
-from cadmech.cad.mesh import closed_facets, shaded
+from cadmech.testing.solids import leaves, meshed
+
+__all__ = ["meshed", "outline_of", "posed_solids", "read_step"]
 
 
 def posed_solids(design, at):
     """Each part's solid in place, by name."""
-    return {
-        part.name: part.obj.moved(link.loc * part.loc)
-        for link in design.assembly(at=at).children
-        for part in link.children
-    }
+    return {part.name: part.obj.moved(place) for part, place in leaves(design.assembly(at=at))}
 
 
 def read_step(path):
     """(solid in place, color) by part name."""
-
-    def leaves(node, place):
-        place = place * node.loc
-        if node.obj is not None:
-            yield node.name, (node.obj.moved(place), node.color)
-        for child in node.children:
-            yield from leaves(child, place)
-
-    return dict(leaves(cadquery.Assembly.importStep(str(path)), cadquery.Location()))
-
-
-def meshed(solid):
-    """A watertight mesh within 0.005 mm of the solid."""
-    mesh = shaded(closed_facets(solid.wrapped, 0.005))
-    points, index = np.unique(mesh.points.round(6) + 0.0, axis=0, return_inverse=True)
-    result = Manifold(Mesh(points.astype("f4"), index.ravel()[mesh.triangles].astype("u4")))
-    assert result.volume() > 0
-    return result
+    assembly = cadquery.Assembly.importStep(str(path))
+    return {part.name: (part.obj.moved(place), part.color) for part, place in leaves(assembly)}
 
 
 def outline_of(solid, spacing, inner=False):

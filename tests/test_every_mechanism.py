@@ -1,150 +1,90 @@
-"""The generic tests. They run on every mechanism that is installed, and on every example spec."""
+"""The tests of `cadmech.testing`, and stricter ones, on every installed mechanism and every example spec."""
 
-import json
-import tomllib
-
-import numpy as np
 import pytest
-from pydantic import BaseModel
 
 import cadmech
-from cadmech.host.registry import installed
-from cadmech.spec.describe import entries, starter_spec, unit_of
+from cadmech import testing
+from cadmech.spec.describe import entries
+from cadmech.testing import forces, motion, specs, verdicts
 from tests import properties
 from tests.catalog import EXAMPLES, MECHANISMS, ROOT, design_of
 
-every_design = pytest.mark.parametrize("name", MECHANISMS + EXAMPLES)
-every_mechanism = pytest.mark.parametrize("name", MECHANISMS)
+INHERENT_WARNINGS = {
+    # Arcs and lines cannot meet without a jump in curvature.
+    **{cam: ["acceleration-jump"] for cam in ("tangent-cam", "arc-cam")},
+    # One side rod cannot hold the wheels while it lies along their axles.
+    "coupled-wheels": ["change-point"] * 2,
+}
 
 
-def scaled(value, factor, is_length=False):
-    if isinstance(value, BaseModel):
-        fields = type(value).model_fields
-        return {
-            key: scaled(item, factor, unit_of(fields[key]) == "mm") for key, item in value if item is not None
-        }
-    if isinstance(value, dict):
-        return {key: scaled(item, factor, is_length) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [scaled(item, factor, is_length) for item in value]
-    return value * factor if is_length and isinstance(value, float) else value
+def draws_only_inherent_warnings(design):
+    assert [finding.code for finding in design.check().findings] == INHERENT_WARNINGS[design.mechanism]
 
 
-@every_design
-def test_passes_the_check(name):
-    report = design_of(name).check()
-    assert [finding.message for finding in report.findings if finding.severity == "error"] == []
-    assert report.pairs
+def has_parts_that_come_near(design):
+    assert design.check().pairs
 
 
-@every_mechanism
-def test_defaults_draw_no_warning(name):
-    inherent = {
-        # Arcs and lines cannot meet without a jump in curvature.
-        **{cam: ["acceleration-jump"] for cam in ("tangent-cam", "arc-cam")},
-        # One side rod cannot hold the wheels while it lies along their axles.
-        "coupled-wheels": ["change-point"] * 2,
-    }.get(name, [])
-    assert [finding.code for finding in design_of(name).check().findings] == inherent
-
-
-@every_design
-@pytest.mark.parametrize("factor", [0.6, 10])
-def test_other_sizes_pass_too(name, factor):
-    design = design_of(name)
-    parameters = scaled(design.parameters, factor)
-    assert parameters != scaled(design.parameters, 1)
-    report = cadmech.make(design.mechanism, parameters=parameters).check()
-    assert [finding.message for finding in report.findings if finding.severity == "error"] == []
-    assert report.stock["fit"] < 1
-
-
-@every_design
-def test_joints_stay_together(name):
-    properties.assert_joints_stay_together(design_of(name))
-    properties.assert_contacts_do_not_slip_apart(design_of(name))
-
-
-@every_design
-def test_derivatives_match_finite_differences(name):
-    design = design_of(name)
-    design = cadmech.make(
-        design.mechanism, parameters=scaled(design.parameters, 1), drive={"acceleration": 7}
-    )
-    properties.assert_derivatives_match_differences(design, properties.inner_positions(design, 23))
-
-
-@every_design
-def test_a_position_does_not_depend_on_the_others(name):
-    design = design_of(name)
-    at = properties.inner_positions(design, 5000)
-    together = design.motion(at)
-    for index in (0, 4500):
-        for point, alone in design.motion(at[index]).points.items():
-            assert np.allclose(np.array(alone)[:, 0], np.array(together.points[point])[:, index], atol=1e-7)
-
-
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_solids_keep_the_reported_gaps(name):
-    design = design_of(name)
-    properties.assert_solids_keep_reported_gaps(design, properties.inner_positions(design, 1))
-
-
-@every_mechanism
-def test_solids_keep_the_reported_gaps_and_links_are_held(name):
-    design = design_of(name)
-    meshes = properties.valid_meshes(design, design.home)
-    properties.assert_meshes_keep_reported_gaps(design, meshes)
-    properties.assert_links_are_held(design, meshes)
-
-
-@every_design
-def test_report_gives_the_same_design_back(name):
-    design = design_of(name)
-    report = json.loads(json.dumps(design.check().to_dict(), allow_nan=False))
-    again = cadmech.Design({key: report[key] for key in ("mechanism", "parameters", "stock", "layout")})
-    generated = tuple(part for part in design.parts if not part.source)
-    assert again.parts == generated
-    for name in (part.name for part in generated if part.solid and not part.coil):
-        assert again.solid(name).Volume() == pytest.approx(design.solid(name).Volume())
-
-
-@every_mechanism
-def test_starter_spec_is_the_default_design(name):
-    kind = installed().mechanisms[name]
-    spec = tomllib.loads(starter_spec(name, kind.summary, {"parameters": kind.parameters}))
-    assert cadmech.Design(spec).parameters == design_of(name).parameters
-
-
-@every_mechanism
-def test_bad_values_are_named(name):
-    for entry in entries(installed().mechanisms[name].parameters):
-        assert entry.description
+def refuses_nonsense_for_text_too(design):
+    for entry in entries(type(design.parameters)):
         with pytest.raises(cadmech.InputError, match=rf"{entry.name} = .3 furlongs"):
-            cadmech.make(name, **{entry.name: "3 furlongs"})
+            cadmech.make(design.mechanism, **{entry.name: "3 furlongs"})
 
 
-@every_mechanism
-def test_has_an_example_and_a_page(name):
-    assert name in {design_of(example).mechanism for example in EXAMPLES}
+def has_an_example_and_a_page(design):
+    assert design.mechanism in {design_of(example).mechanism for example in EXAMPLES}
     pages = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
-    assert f"## `{name}`" in pages
-    for entry in entries(installed().mechanisms[name].parameters):
+    assert f"## `{design.mechanism}`" in pages
+    for entry in entries(type(design.parameters)):
         assert f"`{entry.name}`" in pages
 
 
-@every_design
-def test_plots_have_something_to_show(name):
-    charts = design_of(name)._pipeline.motion_charts()
-    assert len({chart.title for chart in charts}) == len(charts) > 0
-    for chart in charts:
-        assert chart.span[0] < chart.span[1]
-        assert all(np.isfinite(curve).mean() > 0.4 for curve in chart.curves.values()), chart.title
+def solids_keep_the_reported_gaps_away_from_home(design):
+    properties.assert_solids_keep_reported_gaps(design, properties.inner_positions(design, 1))
 
 
-@every_design
-def test_drive_power_is_the_rate_of_energy_and_the_power_of_the_loads(name):
-    design = properties.loaded(design_of(name), speed=-200, acceleration=90)
-    at = properties.inner_positions(design, 17)
-    properties.assert_power_is_balanced(design, at)
-    properties.assert_the_joints_need_that_effort(design, at)
+def other_sizes_pass_if_it_is_unlike_the_defaults(design):
+    """The defaults are scaled already, and stand for any design with the same parts and choices."""
+
+    def form(one):
+        choices = {name: value for name, value in one.parameters if isinstance(value, str | bool)}
+        return choices, [part.name for part in one.parts if not part.source]
+
+    if form(design) != form(design_of(design.mechanism)):
+        verdicts.other_sizes_pass(design)
+    else:
+        assert verdicts.scaled(design.parameters, 10) != verdicts.scaled(design.parameters, 1)
+
+
+def of_a_mechanism(name):
+    own = {verdicts.draws_no_warning: draws_only_inherent_warnings} if name in INHERENT_WARNINGS else {}
+    generic = [own.get(test, test) for test in testing.TESTS + testing.FURTHER_TESTS]
+    return [*generic, has_parts_that_come_near, refuses_nonsense_for_text_too, has_an_example_and_a_page]
+
+
+OF_AN_EXAMPLE = [
+    motion.joints_stay_together,
+    motion.contacts_do_not_slip_apart,
+    motion.derivatives_match_finite_differences,
+    motion.positions_are_independent,
+    motion.plots_have_something_to_show,
+    verdicts.passes_the_check,
+    has_parts_that_come_near,
+    solids_keep_the_reported_gaps_away_from_home,
+    specs.report_gives_the_design_back,
+    forces.power_is_balanced,
+    other_sizes_pass_if_it_is_unlike_the_defaults,
+]
+
+
+# A design's tests stand together, and in one worker, so that it is checked and meshed once.
+@pytest.mark.parametrize(
+    ("name", "test"),
+    [
+        pytest.param(name, test, marks=pytest.mark.xdist_group(name))
+        for name in MECHANISMS + EXAMPLES
+        for test in (of_a_mechanism(name) if name in MECHANISMS else OF_AN_EXAMPLE)
+    ],
+)
+def test_design(name, test):
+    test(design_of(name))
