@@ -1,0 +1,1 @@
+"""A grid of designs, checked in worker processes and written as the rows of a CSV file."""
