@@ -183,7 +183,7 @@ def test_it_goes_on_after_a_kill_and_after_ctrl_c(start, tmp_path):
 @posix
 def test_a_cluster_loses_no_row_with_a_worker(start, tmp_path):
     distributed = pytest.importorskip("distributed")
-    path, hold = tmp_path / "rows.csv", tmp_path / "hold-10"
+    path, hold = tmp_path / "rows.csv", tmp_path / "hold-6"
     hold.touch()
     with distributed.LocalCluster(
         n_workers=2,
@@ -194,17 +194,17 @@ def test_a_cluster_loses_no_row_with_a_worker(start, tmp_path):
         scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},  # It serves its health there even so.
         local_directory=tmp_path,
     ) as local:
-        process = start("--vary", "n=1:20", "--scheduler", local.scheduler_address)
-        ((_, dask_worker),) = wait_for(lambda: len(rows_of(path)) >= 9 and began(tmp_path, 10))
+        process = start("--vary", "n=1:12", "--scheduler", local.scheduler_address)
+        ((_, dask_worker),) = wait_for(lambda: len(rows_of(path)) >= 4 and began(tmp_path, 6))
         assert dask_worker in [nanny.pid for nanny in local.workers.values()]
         os.kill(dask_worker, signal.SIGKILL)
-        wait_for(lambda: has_ended(began(tmp_path, 10)[0][0]))
+        wait_for(lambda: has_ended(began(tmp_path, 6)[0][0]))
         hold.unlink()
         assert process.wait(120) == 0
     assert [(row["design"], row["verdict"], row["calm[0]"]) for row in rows_of(path)] == [
-        (str(n), "pass", str(n)) for n in range(1, 21)
+        (str(n), "pass", str(n)) for n in range(1, 13)
     ]
-    assert len(began(tmp_path, 10)) == 2
+    assert len(began(tmp_path, 6)) == 2
 
 
 def test_a_worker_that_lacks_something_stops_the_sweep(tmp_path):

@@ -75,6 +75,7 @@ def test_it_resumes_a_file_that_a_spreadsheet_has_sorted_and_thinned(path):
         (lambda text: text + text.splitlines(True)[1], "line 6 is damaged or repeated"),
         (lambda text: text.replace(b"\n3,", b"\n9,"), "line 4 is damaged"),
         (lambda text: text + b"a note\n", "line 6 is damaged"),
+        (lambda text: text + b"a note", "line 6 is damaged"),
     ],
 )
 def test_a_file_that_is_not_this_sweeps_is_left_alone(path, change, words):

@@ -88,7 +88,8 @@ class Table:
             is_whole = line.endswith(b"\n")
             if mark and not self._mark.startswith(mark):
                 raise self._refusal("holds a sweep of another spec or grid")
-            if is_whole and line.strip() and not self._take(cells, mark, size):
+            is_row = self._take(cells, mark, size) if is_whole else line[:1].isdigit()
+            if line.strip(b" \r\n\0") and not is_row:
                 raise self._refusal(f"line {place} is damaged or repeated", "delete that line")
             size += len(line) * is_whole
         self._file.cut(size)  # Drops a line that a kill left half written.
