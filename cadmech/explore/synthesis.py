@@ -10,13 +10,14 @@ from typing import Any
 from cadmech.errors import InputError, listed, suggest
 from cadmech.host.hooks import Candidate, Synthesis
 from cadmech.host.registry import installed
+from cadmech.spec.parameters import Parameters
 from cadmech.spec.reader import override, read_spec
 from cadmech.spec.tables import Limits, Stock
 from cadmech.spec.validation import validate
 
 _MOST = 50
 _TRIES = 6  # For each candidate asked for, to find ones that pass the check.
-_TABLES = {"stock": Stock, "check": Limits}
+_TABLES: dict[str, type[Parameters]] = {"stock": Stock, "check": Limits}
 
 
 def methods_of(mechanism: str) -> dict[str, Synthesis]:
@@ -56,9 +57,11 @@ def candidates_for(
         raise InputError(f"count = {count!r}: must be a whole number from 1 to {_MOST}")
     given = override({"parameters": {}}, read_spec(file) if file else {})
     given = override(given, settings)
-    parameters = given.pop("parameters")
-    if others := [key for key in given if key not in _TABLES]:
+    if others := [key for key in given if key not in ("parameters", *_TABLES)]:
         raise InputError(f"{listed(others)}: a task holds only its method's parameters, {listed(_TABLES)}")
+    if plain := [key for key, values in given.items() if not isinstance(values, dict)]:
+        raise InputError(f"{plain[0]} = {given[plain[0]]!r}: must be a table")
+    parameters = given.pop("parameters")
     for table, values in given.items():
         validate(_TABLES[table], values, table)
     task = validate(method.task, parameters, folder=file.parent if file else Path())

@@ -26,8 +26,8 @@ def write_candidates(folder: Path, method: Synthesis, candidates: Sequence[Candi
     """As METHOD-1.toml and so on. Only files that an earlier run wrote, and that are unchanged, give way."""
     writers: dict[str, Callable[[Path], object]] = {}
     for rank, candidate in enumerate(candidates, 1):
-        spec = {key: value for key, value in candidate.design.spec.items() if value}
-        text = spec_text(spec, ".toml", _comment(method, candidate, f"{rank} of {len(candidates)}"))
+        comment = _comment(method, candidate, f"{rank} of {len(candidates)}")
+        text = spec_text(candidate.design.spec, ".toml", comment)
         writers[f"{method.name}-{rank}.toml"] = partial(Path.write_text, data=text, encoding="utf-8")
     ours = unchanged(folder)
     for name in (*writers, LEDGER):

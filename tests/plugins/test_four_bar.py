@@ -37,6 +37,23 @@ def test_every_class_obeys_freudenstein_and_passes(grashof, circuit):
     assert (side > 0) == (circuit == "open")
 
 
+@pytest.mark.parametrize(("grashof", "angle"), [*zip(CLASSES, (30, 200, 140, -170, 90, 180), strict=True)])
+def test_it_stands_anywhere_and_moves_the_same(grashof, angle):
+    plain = four_bar(*CLASSES[grashof], coupler_point=[20, 25])
+    moved = plain.with_settings(origin=[-700, "3 cm"], ground_angle=angle)
+    steps = np.linspace(plain.cycle.start, plain.cycle.stop, 40)[1:-1] - plain.home
+    assert np.exp(1j * np.radians(moved.home - plain.home - angle)) == pytest.approx(1)
+    before, after = (design.motion(design.home + steps) for design in (plain, moved))
+    for name, point in before.points.items():
+        expected = -700 + 30j + point.position @ [1, 1j, 0] * np.exp(1j * np.radians(angle))
+        assert after.points[name].position @ [1, 1j, 0] == pytest.approx(expected, abs=1e-6)
+    crank = (after.points["B"].position - after.points["A"].position) @ [1, 1j, 0]
+    assert crank / abs(crank) == pytest.approx(np.exp(1j * np.radians(after.at)))
+    for key in ("transmission_angle_min", "transmission_angle_max", "rocker_swing", "time_ratio"):
+        assert moved.summary[key] == pytest.approx(plain.summary[key], abs=1e-3)
+    assert moved.check().ok
+
+
 def test_the_open_circuit_is_not_the_mirror_one():
     rocker = four_bar(100, 50, 120, 80).motion([0, 90, 180, 270]).links["rocker"]
     assert rocker.angle == pytest.approx([46.57, 78.00, 127.17, 131.13], abs=0.005)

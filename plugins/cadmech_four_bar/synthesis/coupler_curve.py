@@ -60,7 +60,7 @@ def _given(task: CouplerCurve) -> tuple[Array, Array | None]:
 
 
 def _search(fit: Fit, angles: Array | None) -> Linkages:
-    """On a few of the points, and first among good proportions only. The fit to all is then let go further."""
+    """On a few of the points: once among good proportions only, and once among all that are allowed."""
     count = len(fit.points)
     few = np.linspace(0, count - 1, min(count, _SEARCH_POINTS)).round().astype(int)
     loose = replace(fit, points=fit.points[few])
@@ -102,7 +102,8 @@ def _starts(fit: Fit, angles: Array | None) -> Trials:
         return product
 
     crank = np.exp(1j * at)
-    coupler = coupler_direction(lengths[0] * np.exp(1j * heading) - lengths[1] * crank, *lengths[2:], sides)
+    diagonal = lengths[0] * np.exp(1j * heading) - lengths[1] * crank
+    coupler = coupler_direction(diagonal, lengths[2], lengths[3], sides)
     u, v = (turn - turn.mean(axis=1, keepdims=True) for turn in (crank, coupler))
     across = u - v * inner(v, u) / inner(v, v)
     first = inner(across, fit.points) / inner(across, across)

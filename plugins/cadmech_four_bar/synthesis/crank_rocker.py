@@ -6,7 +6,8 @@ coupler / crank, and the side of the chord that A is on.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from scipy.optimize import brentq
@@ -14,7 +15,7 @@ from scipy.optimize import brentq
 from cadmech.kit import Array, Candidate, Design, InputError
 from cadmech_four_bar.synthesis.linkages import Linkages, turning
 from cadmech_four_bar.synthesis.ranking import MOST_LINK_RATIO, Goal, ranked
-from cadmech_four_bar.synthesis.tasks import CrankRocker
+from cadmech_four_bar.synthesis.tasks import LEAST_SWING, CrankRocker
 
 _RATIOS = 1 + np.geomspace(1e-3, MOST_LINK_RATIO, 1500)
 _ROCKER = 80.0
@@ -84,26 +85,31 @@ def _works(family: Linkages, least: float) -> Array:
 
 
 def _require_possible(task: CrankRocker) -> None:
-    def can(time_ratio: float) -> bool:
-        family = _family(task.swing, _advance(time_ratio), *_all_choices())
+    def can(swing: float, time_ratio: float) -> bool:
+        family = _family(swing, _advance(time_ratio), *_all_choices())
         return bool(_works(family, task.transmission_angle).any())
 
-    if can(task.time_ratio):
+    if can(task.swing, task.time_ratio):
         return
     least = f"transmission_angle = {task.transmission_angle:g}"
-    if not can(1):
+    if can(task.swing, 1):
+        most = _greatest(partial(can, task.swing), 1, task.time_ratio)
         raise InputError(
-            f"swing = {task.swing:g} cannot be had with {least}: it and twice that angle must add up to less "
-            "than 180, with some to spare; lower one"
+            f"time_ratio = {task.time_ratio:g} cannot be had with swing = {task.swing:g} and {least}; "
+            f"it can be from 1 to {most:g}"
         )
-    low, high = 1.0, task.time_ratio
-    while high - low > 0.005:
-        middle = math.sqrt(low * high)
-        low, high = (middle, high) if can(middle) else (low, middle)
-    raise InputError(
-        f"time_ratio = {task.time_ratio:g} cannot be had with swing = {task.swing:g} and {least}; "
-        f"it can be from 1 to {math.floor(low * 100) / 100:g}"
-    )
+    advice = "lower that"
+    if can(LEAST_SWING, 1):
+        most = _greatest(partial(can, time_ratio=1), LEAST_SWING, task.swing)
+        advice = f"it can be up to {most:g}, with time_ratio = 1"
+    raise InputError(f"swing = {task.swing:g} cannot be had with {least}; {advice}")
+
+
+def _greatest(works: Callable[[float], bool], good: float, bad: float) -> float:
+    while bad - good > 0.005:
+        middle = math.sqrt(good * bad)
+        good, bad = (middle, bad) if works(middle) else (good, middle)
+    return math.floor(good * 100) / 100
 
 
 def _choices(task: CrankRocker, advance: float) -> tuple[Array, Array]:
@@ -123,7 +129,7 @@ def _choices(task: CrankRocker, advance: float) -> tuple[Array, Array]:
     if not len(rows):
         reach = task.rocker * grounds[works]
         raise InputError(
-            f"ground = {task.ground:g} does not suit rocker = {task.rocker:g} with this swing and time ratio; "
-            f"it can be from {reach.min():.4g} to {reach.max():.4g}, or left out"
+            f"ground = {task.ground:g} does not suit rocker = {task.rocker:g} with this swing and time "
+            f"ratio; it can be from {reach.min():.4g} to {reach.max():.4g}, or left out"
         )
     return np.array([brentq(excess, *ratios[row : row + 2], args=(sides[row],)) for row in rows]), sides[rows]

@@ -77,6 +77,7 @@ def _from_any_start(task: Function, crank: Array, rocker: Array) -> Linkages:
     """Starts from all round both circles, and then ever closer to those that fit best."""
     random, count = np.random.default_rng(0), min(_MOST_VALUES // crank.size, 6000)
     starts, rounds = random.uniform(-np.pi, np.pi, (2, count, 1)), []
+    starts[1, : count // 30] = starts[0, : count // 30]  # Only so can a parallelogram be found.
     for reach in 0.1 * 0.4 ** np.arange(6):
         found = _fitted(task, crank - crank[0, 0] + starts[0], rocker - rocker[0, 0] + starts[1])
         rounds.append(found)

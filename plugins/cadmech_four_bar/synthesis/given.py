@@ -5,7 +5,7 @@ import numpy as np
 from cadmech.kit import Array, InputError, Parameters, read_table
 
 _LARGEST = 1e6
-_LEAST_STEP = 1e-3  # Degrees.
+_LEAST_STEP = 1e-5  # Degrees.
 
 
 def columns(task: Parameters, key: str, counts: tuple[int, int], *layouts: tuple[str, ...]) -> Array:
@@ -15,7 +15,9 @@ def columns(task: Parameters, key: str, counts: tuple[int, int], *layouts: tuple
         raise InputError(f"file = '{file}' and {key} are both given; leave one out")
     table = np.reshape(getattr(task, key), (-1, len(layouts[0]))).T if file is None else _read(file, layouts)
     if not counts[0] <= table.shape[1] <= counts[1]:
-        raise InputError(f"{file or key}: has {table.shape[1]} rows; give from {counts[0]} to {counts[1]}")
+        raise InputError(
+            f"{file or key}: must have from {counts[0]} to {counts[1]} rows, not {table.shape[1]}"
+        )
     if abs(table).max() > _LARGEST:
         raise InputError(f"{file}: holds {abs(table).max():g}; a number may be at most {_LARGEST:,.0f}")
     return table

@@ -68,9 +68,9 @@ def propose(task: Positions) -> Iterator[Candidate]:
         twist = abs(np.exp(1j * (turned - turned[0])) - moves.turns).max()
         return float(max(abs(traced(design, at) - moves.points).max(), size * twist))
 
-    named = " and ".join(f"{key} = {place(point)}" for key, point in given.items())
+    named = ", ".join(f"{key} = {place(point)}" for key, point in given.items())
     goal = Goal(
-        subject="these positions" + f" and {named}" * bool(given),
+        subject="these positions" + f" and pivots ({named})" * bool(given),
         advice="move a pivot or pin, or leave one free" if given else "move or turn one of the positions",
         error=error,
         tolerance=max(_EXACT, 1e-6 * size),

@@ -13,7 +13,7 @@ from cadmech_four_bar.synthesis.linkages import Linkages
 
 MOST_LINK_RATIO = 100.0
 _GOOD_TRANSMISSION = 60.0
-_UNLIKE = 0.2  # Some pin of two candidates must lie this many of the longest link apart.
+_UNLIKE = 0.3  # Some pin of two candidates must lie this many of the longest link apart.
 _DECIMALS = 6
 _MOST_TRIED = 400
 _CLOCKWISE = -30  # rpm
@@ -65,7 +65,7 @@ def _sound(linkages: Linkages, goal: Goal) -> Linkages:
     lengths, subject = linkages.lengths[..., 0], goal.subject
     linkages = keep(
         lengths.max(axis=0) < MOST_LINK_RATIO * lengths.min(axis=0),
-        f"{subject}: one link would be over {MOST_LINK_RATIO:g} times as long as another",
+        f"{subject}: a link would have no length, or be over {MOST_LINK_RATIO:g} times as long as another",
     )
     linkages = keep(
         abs(linkages.sides.sum(axis=1)) == linkages.at.shape[1],
@@ -107,6 +107,7 @@ def _cost(linkages: Linkages, goal: Goal) -> Array:
         + np.log10(longest / lengths.min(axis=0)) ** 4
         + np.log(np.maximum(longest / goal.size, 1)) ** 2 / 2
         + 0.5 * ~turns
+        + 0.3 * (turns & (lengths.argmin(axis=0) == 0))  # A double-crank needs a second plate.
     )
     return cost
 
@@ -127,9 +128,9 @@ def _proved(linkage: Linkages, goal: Goal) -> Candidate | None:
         drive["range"] = [float(at.min()), float(at.max())]
     # A change point between the home position and the first turns one circuit into the other.
     for circuit in ("open", "crossed")[:: int(linkage.sides[0, 0])]:
-        parameters = _parameters(linkage, circuit)
+        spec = {"mechanism": "four-bar", "parameters": _parameters(linkage, circuit)}
         try:
-            design = Design({"mechanism": "four-bar", "parameters": parameters, "drive": drive})
+            design = Design(spec | {"drive": drive} if drive else spec)
             error = goal.error(design, at)
         except InputError:
             continue

@@ -1,30 +1,25 @@
 """What each method is asked."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
 from cadmech.kit import Angle, DataFile, Length, Number, Offset, Parameters, Point
 
 MOST_ROWS = 1000
+LEAST_SWING = 2
 
 
-def _full_turn(default: bool) -> Any:
-    return Field(default, description="The crank must turn right round, as for a motor.")
+# What several tasks ask. A base class would put these before each task's own.
+_FullTurn = Annotated[bool, Field(description="The crank must turn right round, as for a motor.")]
+_Origin = Annotated[Point, Field(description="Where the crank's pivot A stands.")]
+_GroundAngle = Annotated[Angle, Field(description="The direction from A to D.")]
+_Transmission = Annotated[
+    Angle, Field(ge=1, lt=90, description="The least allowed: BCD stays this far from 0° and from 180°.")
+]
 
 
-class Task(Parameters):
-    transmission_angle: Annotated[Angle, Field(ge=1, lt=90)] = Field(
-        10, description="The least allowed: BCD stays this far from 0° and from 180°."
-    )
-
-
-class Placed(Task):
-    origin: Point = Field((0, 0), description="Where the crank's pivot A stands.")
-    ground_angle: Angle = Field(0, description="The direction from A to D.")
-
-
-class Positions(Task):
+class Positions(Parameters):
     positions: tuple[tuple[Offset, Offset, Angle], ...] = Field(
         ((0, 100, 0), (50, 120, -15), (100, 110, -40)),
         description="Two or three of [x, y, angle]: the point P, and the direction of a line on the coupler.",
@@ -34,12 +29,13 @@ class Positions(Task):
     rocker_pivot: Point | None = Field(None, description="D. Left out: free.")
     crank_pin: Point | None = Field(None, description="B, in the first position. Left out: free.")
     rocker_pin: Point | None = Field(None, description="C, in the first position. Left out: free.")
-    full_turn: bool = _full_turn(False)
+    full_turn: _FullTurn = False
+    transmission_angle: _Transmission = 10
 
 
-class Function(Placed):
+class Function(Parameters):
     pairs: tuple[tuple[Angle, Angle], ...] = Field(
-        ((45, 62), (90, 79), (135, 104)),
+        ((45, 75), (90, 94), (135, 116)),
         description="Three or more of [crank, rocker]: the directions of AB and DC.",
     )
     file: DataFile | None = Field(None, description="A CSV file of crank, rocker, in place of pairs.")
@@ -47,20 +43,26 @@ class Function(Placed):
         False, description="Only the changes of angle count: each link may start anywhere."
     )
     ground: Length = Field(150, description="From A to D. It sets the size.")
+    origin: _Origin = (0, 0)
+    ground_angle: _GroundAngle = 0
     tolerance: Annotated[Angle, Field(ge=1e-3)] = Field(1, description="Of the rocker's angle.")
-    full_turn: bool = _full_turn(False)
+    full_turn: _FullTurn = False
+    transmission_angle: _Transmission = 10
 
 
-class CrankRocker(Placed):
-    swing: Annotated[Angle, Field(ge=1, lt=180)] = Field(45, description="Of the rocker.")
+class CrankRocker(Parameters):
+    swing: Annotated[Angle, Field(ge=LEAST_SWING, lt=180)] = Field(45, description="Of the rocker.")
     time_ratio: Annotated[Number, Field(ge=1)] = Field(
         1.15, description="The slower swing's time over the quicker one's."
     )
     rocker: Length | None = Field(None, description="From D to C. Left out: to suit ground, or else 80.")
     ground: Length | None = Field(None, description="From A to D. Left out: free.")
+    origin: _Origin = (0, 0)
+    ground_angle: _GroundAngle = 0
+    transmission_angle: _Transmission = 10
 
 
-class CouplerCurve(Task):
+class CouplerCurve(Parameters):
     points: tuple[Point, ...] = Field(
         ((0, 0), (30, -2), (60, 0), (70, 14), (48, 30), (12, 22)),
         description="Three or more of [x, y], in the order in which P passes them.",
@@ -75,4 +77,5 @@ class CouplerCurve(Task):
     tolerance: Annotated[Offset, Field(ge=1e-3)] | None = Field(
         None, description="How far P may miss a point. Left out: 2 % of the points' spread."
     )
-    full_turn: bool = _full_turn(True)
+    full_turn: _FullTurn = True
+    transmission_angle: _Transmission = 10
