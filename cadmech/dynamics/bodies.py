@@ -73,6 +73,13 @@ class Bodies(ABC):
     def touch(self, contact: Contact, where: tuple[Series, Series]) -> Sequence[Screw]:
         """A unit push along the normal, and for one that rolls a unit drag."""
 
+    def force_of(self, wrench: Array) -> Array:
+        """(3, positions)."""
+        force = wrench[:3].copy()
+        if self.dimension == 3:
+            force[2] = 0.0
+        return force
+
     def table(self, series: Screw) -> Array:
         """(entries, positions)."""
         rows = np.empty((len(series), len(self.at)))
@@ -83,12 +90,13 @@ class Bodies(ABC):
 
 def power(twist: Screw, wrench: Screw) -> Series:
     """Many entries are a plain 0 or 1, which spares a pass over the positions."""
-    terms = [
-        b if _is(a, 1) else a if _is(b, 1) else a * b
-        for a, b in zip(twist, wrench, strict=True)
-        if not (_is(a, 0) or _is(b, 0))
-    ]
-    return sum(terms[1:], terms[0]) if terms else 0.0
+    total: Series = 0.0
+    for a, b in zip(twist, wrench, strict=True):
+        a, b = (b, a) if type(a) is np.ndarray else (a, b)
+        if type(a) is np.ndarray or (a != 0 and not _is(b, 0)):
+            term = b if _is(a, 1) else a * b
+            total = term if _is(total, 0) else total + term
+    return total
 
 
 def scaled(screw: Screw, factor: Series) -> Screw:
@@ -106,4 +114,4 @@ def length(vector: Triple) -> Series:
 
 
 def _is(series: Series, number: float) -> bool:
-    return isinstance(series, float | int) and series == number
+    return type(series) is not np.ndarray and series == number

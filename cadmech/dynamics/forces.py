@@ -1,7 +1,7 @@
 """The forces on a mechanism at a row of positions, in the user's units."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -64,7 +64,10 @@ class Forces:
     @property
     def masses(self) -> dict[str, LinkMass]:
         inertias = self._setting.inertias.items()
-        return {link: LinkMass(one.mass, one.center, one.tensor[2, 2] / SQUARE_MM) for link, one in inertias}
+        return {
+            link: LinkMass(one.mass, one.center.copy(), one.tensor[2, 2] / SQUARE_MM)
+            for link, one in inertias
+        }
 
     @cached_property
     @np.errstate(all="ignore")
@@ -136,20 +139,29 @@ class Forces:
         bodies, (balance, screws, reactions, *_) = self._bodies, self._solved
         sides, moments, loose = dict[str, dict[str, Array]](), dict[str, Series](), dict[str, Series]()
         for joint, is_loose in balance.undetermined()[0].items():
-            force, moment = bodies.about(screws[joint].point, reactions.joints[joint])
-            on, (first, second) = sides.setdefault(joint.name, {}), joint.links
-            on[second] = table = bodies.table(force)
+            wrench, on, (first, second) = (
+                reactions.joints[joint],
+                sides.setdefault(joint.name, {}),
+                joint.links,
+            )
+            if bodies.dimension > 3 or joint.slides:
+                moment = length(bodies.about(screws[joint].point, wrench)[1]) * _METERS
+                moments[joint.name] = np.maximum(moments.get(joint.name, 0.0), moment)
+            on[second] = table = bodies.force_of(wrench)
             on[first] = on[first] - table if first in on else -table
-            moments[joint.name] = np.maximum(moments.get(joint.name, 0.0), length(moment) * _METERS)
             loose[joint.name] = is_loose | loose.get(joint.name, False)
-        found, lost = {}, self._blank(~reactions.balanced)
+        found, is_lost = {}, ~reactions.balanced
         for name, on in sides.items():
-            squares = [
-                np.einsum("an,an->n", table, table) for table in [*on.values()][: len(on) - (len(on) == 2)]
-            ]
-            shared, blank = np.sqrt(np.max(squares, axis=0)) + lost, self._blank(loose[name]) + lost
-            tables = {link: (table + blank if np.ndim(blank) else table).T for link, table in on.items()}
-            found[name] = JointForce(shared + blank, tables, self._row(moments[name] + blank), shared)
+            tables = [*on.values()][: 1 if len(on) == 2 else None]
+            shared = np.sqrt(reduce(np.maximum, (np.einsum("an,an->n", table, table) for table in tables)))
+            blank = self._blank(loose[name] | is_lost)
+            if np.ndim(blank):
+                shared, on = (
+                    shared + self._blank(is_lost),
+                    {link: table + blank for link, table in on.items()},
+                )
+            force, moment = shared + blank, self._row(moments.get(name, 0.0) + blank)
+            found[name] = JointForce(force, {link: table.T for link, table in on.items()}, moment, shared)
         return found
 
     @cached_property

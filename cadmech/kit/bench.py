@@ -1,12 +1,12 @@
 """Where a plugin puts together a mechanism in space: its own solids, and the host's shafts and frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cadmech.errors import PluginError, suggest
+from cadmech.errors import InputError, PluginError, suggest
 from cadmech.geometry.outline import Loop, Region
 from cadmech.geometry.shapes import Disc, circle, scalloped_circle
 from cadmech.layout import colors
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import cadquery
 
 _BEARING, _WHEEL, _COLLAR, _GRIP = 1.5, 2.2, 1.3, 0.8  # In shaft diameters.
+_ROUGH = 0.1  # The chord error, in mm, of a mesh that only tells how low a solid reaches.
 _AT_THE_ORIGIN = Placement()
 
 
@@ -59,6 +60,28 @@ class Bench:
         else:
             self._keep(Part(name, link, (), color, placement, solid=self._solid(name, shape, color)))
 
+    def mount(self, name: str, link: str, shape: Any, way: int = -1) -> None:
+        """Adds a solid that turns about its link's level Z axis, with all that it needs to do so.
+
+        It is bored and pressed on a shaft. That runs in a bearing on the side `way`, 1 or -1, and ends in
+        a handwheel if the link is the driver, or else a collar.
+        """
+        from cadmech.cad.posed import cadquery_solid
+
+        solid = cadquery_solid(self._solid(name, shape, ""))
+        box, block, shaft = solid.BoundingBox(), f"{name}_bearing", f"{name}_shaft"
+        bored = solid.cut(self.shaft_hole(box.zmin - 1, box.zmax + 1))
+        if len(bored.Solids()) != 1:
+            raise InputError(
+                f"stock.pin_diameter = {self.sizes.pin_diameter:g} leaves {name} no hub; use a thinner shaft"
+            )
+        self.add(name, link, bored)
+        shoulder, tip = (round(z, 6) for z in (box.zmax, box.zmin)[::way])
+        is_driven = link == self._travel.skeleton.driver and "handwheel" not in self._parts
+        _, end = self.bearing(block, link, shoulder, way, "handwheel" if is_driven else f"{name}_collar")
+        self.shaft(shaft, link, end, tip)
+        self.fit(block, name, shaft)
+
     def fit(self, part: str, *others: str) -> None:
         """`part` and each of the others are the two sides of a joint."""
         self._fits.update(frozenset((part, other)) for other in others)
@@ -91,9 +114,13 @@ class Bench:
 
         `holes` are given as across + i·up. It reaches at least the radius `face` around the axis.
         """
+        self._require_link(name, link)
         axes = self._travel.sampled_matrices[self._travel.link_index[link], 0]
         if abs(axes[2, 2]) > 1e-9:
-            raise PluginError(f"{name} needs the Z axis of {link} to be level")
+            raise PluginError(
+                f"{name} needs the Z axis of {link} to be level; start its pose with "
+                "Pose().placed(Placement(z_axis=X, x_axis=Y))"
+            )
         origin, along = axes[:3] @ (0, 0, min(start, stop), 1), axes[:3, 2]
         placement = Placement(*(tuple(v.tolist()) for v in (origin, along, np.cross((0, 0, 1), along))))
         self._stands.append(Stand(name, placement, float(abs(stop - start)), tuple(holes), face))
@@ -146,24 +173,48 @@ class Bench:
         )
 
     def make_room(self, center: Vector, radius: float) -> None:
-        """Keeps the base below this ball, and lets it reach under the middle of it."""
+        """Keeps the base below this ball, and lets it reach under the middle of it.
+
+        If this is never called, the base keeps below every moving solid and every block's holes.
+        """
         self._room.append(((*center[:2], center[2] - radius), 0.7 * radius))
+
+    def _room_for_all(self) -> Iterator[tuple[Vector, float]]:
+        from cadmech.cad.mesh import closed_facets
+
+        for stand in self._stands:
+            x, y, z = stand.placement.position
+            depth = max([stand.face, *(hole.radius - hole.center.imag for hole in stand.holes)])
+            yield (x, y, z - depth), 0.0
+        for part in self._parts.values():
+            if part.solid and not part.coil and part.link != FRAME:
+                corners = np.unique(closed_facets(part.solid, _ROUGH).corners.reshape(-1, 3), axis=0)
+                places = self._travel.sampled_matrices[self._travel.link_index[part.link]]
+                places = places @ part.placement.matrix
+                lowest = min((corners @ up[:3]).min() + up[3] for up in places[:, 2]) - _ROUGH
+                x, y, _ = (places[:, :3] @ (*(corners.min(0) + corners.max(0)) / 2, 1)).mean(0).tolist()
+                yield (x, y, round(float(lowest), 3)), self.sizes.pin_diameter
 
     def _solid(self, name: str, shape: Any, color: str) -> Any:
         """Parts of one shape and color share one."""
         from cadmech.cad.brought import own_copy, solids_in
 
         if (key := (id(shape), color)) not in self._solids:
-            if len(found := solids_in(shape)) != 1:
+            try:
+                found = solids_in(shape)
+            except InputError as error:
+                raise PluginError(f"{name} {error}") from None
+            if len(found) != 1:
                 raise PluginError(f"{name} must be one solid, but has {len(found)}")
             self._solids[key] = shape, own_copy(found[0].solid)
         return self._solids[key][1]
 
+    def _require_link(self, name: str, link: str) -> None:
+        if link not in self._colors:
+            raise PluginError(f"{name} is on '{link}', which is no link; {suggest(link, self._colors)}")
+
     def _keep(self, part: Part) -> None:
-        if part.link not in self._colors:
-            raise PluginError(
-                f"{part.name} is on '{part.link}', which is no link; {suggest(part.link, self._colors)}"
-            )
+        self._require_link(part.name, part.link)
         if part.name in self._parts:
             raise PluginError(f"two parts are named {part.name}")
         self._parts[part.name] = part
@@ -171,6 +222,8 @@ class Bench:
     def _construction(self, stock: dict[str, Any]) -> Construction:
         frame = []
         if self._stands:
+            if not any(radius for _, radius in self._room):
+                self._room += self._room_for_all()
             floor = (
                 min(point[2] for point, _ in self._room) - self.sizes.margin - 0.3 * self.sizes.pin_diameter
             )

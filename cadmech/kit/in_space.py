@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Unpack
 
 from cadmech.arrays import Array
-from cadmech.errors import InputError
+from cadmech.errors import InputError, PluginError, listed
 from cadmech.kit.bench import Bench
 from cadmech.layout.sizes import choose_sizes
 from cadmech.model.mechanism import FULL_TURN, Cycle, Formula, Measures, Mechanism
@@ -46,7 +46,13 @@ def spatial(
         own = next(one.diameter for one in skeleton.joints if one.name == joint)
         return own or choose_sizes(spec, pin_diameter).pin_diameter
 
-    kinematics = Formula(lambda at: {FRAME: Pose(), **poses(at)}, cycle, home)
+    def all_poses(at: Array) -> Poses:
+        found = {FRAME: Pose(), **poses(at)}
+        if missing := [link for link in skeleton.links if not isinstance(found.get(link), Pose)]:
+            raise PluginError(f"poses gives no Pose for {listed(missing)}")
+        return found
+
+    kinematics = Formula(all_poses, cycle, home)
     return Mechanism(
         skeleton,
         lambda _: kinematics,

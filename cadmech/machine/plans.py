@@ -15,7 +15,7 @@ from cadmech.layout.sizes import Sizes, choose_sizes
 from cadmech.machine.coupling import Coupled, Seat, naming
 from cadmech.model.mechanism import Blueprint, Finish
 from cadmech.model.parts import Construction
-from cadmech.model.placement import Placement
+from cadmech.model.placement import Placement, X, Z
 from cadmech.model.skeleton import FRAME
 from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.tables import Spec
@@ -88,16 +88,8 @@ def _placed(member: Coupled, plan: Plan) -> Plan:
         )
 
     def fitting(own: Fitting) -> Fitting:
-        seat, moved = seats[own.body], np.eye(4)
-        moved[:2, [0, 1, 3]] = np.array([seat.turn, 1j * seat.turn, seat.origin]).view(float).reshape(3, 2).T
-        placement = Placement.of(moved @ own.placement.matrix) if seat[1:] != (0, 1) else own.placement
-        return replace(
-            own,
-            name=named(own.name),
-            body=named(own.body),
-            placement=placement,
-            fits=tuple(map(named, own.fits)),
-        )
+        placed = _carried(own, seats[own.body])
+        return replace(placed, name=named(own.name), body=named(own.body), fits=tuple(map(named, own.fits)))
 
     return Plan(
         tuple(map(body, plan.bodies)),
@@ -109,6 +101,19 @@ def _placed(member: Coupled, plan: Plan) -> Plan:
         tuple(frame(point) for point in plan.footprint),
         tuple(map(fitting, plan.fittings)),
     )
+
+
+def _carried(fitting: Fitting, seat: Seat) -> Fitting:
+    """One that lies flat has its outlines turned and not its axes, so that it is still checked as flat."""
+    placement, moved = fitting.placement, np.eye(4)
+    if (placement.z_axis, placement.x_axis) == (Z, X):
+        prisms = tuple(
+            replace(one, region=_moved(one.region, seat._replace(origin=0j))) for one in fitting.prisms
+        )
+        x, y, z = placement.position
+        return replace(fitting, prisms=prisms, placement=Placement.flat(seat(complex(x, y)), z))
+    moved[:2, [0, 1, 3]] = np.array([seat.turn, 1j * seat.turn, seat.origin]).view(float).reshape(3, 2).T
+    return replace(fitting, placement=Placement.of(moved @ placement.matrix))
 
 
 def _moved(region: Region, seat: Seat) -> Region:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -38,11 +38,11 @@ class Inertia:
     def mass(self) -> float:
         return float(self.moments[3, 3])
 
-    @property
+    @cached_property
     def center(self) -> Array:
         return self.moments[:3, 3] / (self.mass or 1.0)
 
-    @property
+    @cached_property
     def tensor(self) -> Array:
         """About the center, in kg·mm²."""
         spread = self.moments[:3, :3] - self.mass * np.outer(self.center, self.center)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -61,7 +61,7 @@ class Pose:
         return Jet(self.matrix, first + self.matrix @ rate, second + 2 * first @ rate + self.matrix @ bend)
 
 
-@cache
+@lru_cache(maxsize=64)
 def _twists(axis: Vector) -> Array:
     """Of a turn about the axis, and of a slide along it."""
     unit, twists = np.divide(axis, np.linalg.norm(axis)), np.zeros((2, 4, 4))

@@ -35,16 +35,16 @@ class Sketch:
     """A linkage in one position.
 
     `links` names each link's points; a point on several links is a pin. `lengths` overrides the distance
-    between two points of a moving link, and the sketch then only picks the assembly. `tracers` adds
-    points as (link, (along, across)). `axes` gives the direction in the sketch of a link's own X axis, whose
-    angle is the link's, where that is not toward its second point. With a `lead`, the drive leads one point
-    of `driver` along a route, which need not pass through the sketch.
+    between two points of a moving link, given as "A-B" or ("A", "B"), and the sketch then only picks the
+    assembly. `tracers` adds points as (link, (along, across)). `axes` gives the direction in the sketch of a
+    link's own X axis, whose angle is the link's, where that is not toward its second point. With a `lead`,
+    the drive leads one point of `driver` along a route, which need not pass through the sketch.
     """
 
     points: Mapping[str, tuple[float, float]]
     links: Mapping[str, Sequence[str]]
     driver: str
-    lengths: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    lengths: Mapping[tuple[str, str], float] | Mapping[str, float] = field(default_factory=dict)
     sliders: Sequence[Slider] = ()
     tracers: Mapping[str, tuple[str, tuple[float, float]]] = field(default_factory=dict)
     axes: Mapping[str, float] = field(default_factory=dict)
@@ -66,7 +66,7 @@ def interpret(sketch: Sketch) -> tuple[Skeleton, Drawing]:
     _check_names(sketch, members, blocks)
     turns = {link: _sketched_turn(link, names, points, sketch, blocks) for link, names in members.items()}
     origins = {link: 0j if link == FRAME else points[names[0]] for link, names in members.items()}
-    lengths = {frozenset(pair): length for pair, length in sketch.lengths.items()}
+    lengths = {frozenset(pair): length for pair, length in _lengths(sketch).items()}
 
     links = {}
     for link, names in members.items():
@@ -93,6 +93,13 @@ def interpret(sketch: Sketch) -> tuple[Skeleton, Drawing]:
             f"driver = '{sketch.driver}' must be pinned to the frame or slide on it; {suggest('', drivers)}"
         )
     return skeleton, Drawing(points, turns)
+
+
+def _lengths(sketch: Sketch) -> dict[tuple[str, str], float]:
+    return {
+        key.partition("-")[::2] if isinstance(key, str) else key: length
+        for key, length in sketch.lengths.items()
+    }
 
 
 def _add_blocks(sketch: Sketch, members: dict[str, tuple[str, ...]]) -> list[str]:
@@ -136,7 +143,7 @@ def _check_names(sketch: Sketch, members: Mapping[str, tuple[str, ...]], blocks:
     for name in sketch.points:
         if not any(name in names for names in members.values()):
             problems.append(f"points.{name} is on no link; add it to one or remove it")
-    for (a, b), length in sketch.lengths.items():
+    for (a, b), length in _lengths(sketch).items():
         holders = [link for link, names in members.items() if a != b and a in names and b in names]
         if holders == [FRAME]:
             problems.append(
@@ -144,6 +151,9 @@ def _check_names(sketch: Sketch, members: Mapping[str, tuple[str, ...]], blocks:
             )
         elif not holders:
             problems.append(f"lengths.{a}-{b} = {length:g}: must join two points of one link")
+    for name, (link, _) in sketch.tracers.items():
+        if link not in members:
+            problems.append(f"tracers.{name}: '{link}' is no link; {suggest(link, members)}")
     if sketch.driver not in members:
         problems.append(f"driver = '{sketch.driver}' is no link; {suggest(sketch.driver, members)}")
     elif sketch.lead:

@@ -106,20 +106,19 @@ def test_a_members_own_spring_and_mass_count():
         ({"mechanism": "four-bar"}, "a.rocker", GEARS, (360, True)),
         ({"mechanism": "belt-drive"}, "a.output", {"mechanism": "scotch-yoke"}, None),
         (GEARS, "a.output", {"mechanism": "rack-and-pinion"}, None),
+        (GEARS, "a.output", {"mechanism": "drum-brake", "rotation": 37}, (1440, True)),
     ],
-    ids=["geneva", "rocker", "belt", "rack"],
+    ids=["geneva", "rocker", "belt", "rack", "brake"],
 )
 def test_any_shaft_can_drive(first, shaft, second, cycle):
     design = machine(first, driven_by=shaft, **second)
     assert [finding.message for finding in design.check().findings] == []
+    assert all(part.is_flat for part in design.parts)
     assert cycle in (None, (design.cycle.length, design.cycle.closed))
     assert design.cycle.closed == (second["mechanism"] != "rack-and-pinion")
     properties.assert_joints_stay_together(design)
     properties.assert_derivatives_match_differences(design, properties.inner_positions(design, 23))
-    assert {part.material for part in design.parts} == {
-        None,
-        "rubber" if "belt" in first["mechanism"] else None,
-    }
+    assert any(part.material == "rubber" for part in design.parts) == ("belt" in first["mechanism"])
 
 
 @pytest.mark.parametrize(
