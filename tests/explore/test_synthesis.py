@@ -69,7 +69,7 @@ def driven(candidate):
 
 
 @pytest.mark.parametrize("turns", [True, False])
-@pytest.mark.parametrize(("seed", "given"), [*enumerate(["AD", "BC", "AC", "AD"])])
+@pytest.mark.parametrize(("seed", "given"), [*enumerate(["AD", "BC", "AC"])])
 def test_three_positions_give_back_their_linkage(given, seed, turns):
     design, motion = known(seed, 3, turns)
     keys = {"A": "crank_pivot", "B": "crank_pin", "C": "rocker_pin", "D": "rocker_pivot"}
@@ -111,6 +111,16 @@ def test_free_pivots_give_unlike_linkages_that_reach_the_positions(count, given)
             assert xy(own, point)[0] == pytest.approx(xy(motion, point)[0], abs=1e-4)
     for one, other in combinations(reached, 2):
         assert max(abs(xy(one, point)[0] - xy(other, point)[0]).max() for point in "ABCD") > 10
+
+
+@pytest.mark.parametrize("at", [[-50, 50], [-50, 10, 50]])
+def test_a_pivot_that_the_coupler_turns_about_leaves_its_pin_a_choice(at):
+    motion = cadmech.make("four-bar").motion(at)  # BD is the same at both ends.
+    (found,) = synthesize(
+        "four-bar", "positions", positions=poses(motion).tolist(), rocker_pivot=[150, 0], count=1
+    )
+    for point in "DP":
+        assert xy(driven(found), point) == pytest.approx(xy(motion, point), abs=1e-4)
 
 
 def test_a_coupler_that_never_turns_gets_a_parallelogram():

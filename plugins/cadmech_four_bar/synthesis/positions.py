@@ -91,15 +91,13 @@ def _dyads(
     )
     if pivot is None:
         places = moves.carried(moves.points[0] + scatter if pin is None else np.array([[pin]]))
-        return _center(places, 1.5 * size * random.normal(size=(_SAMPLES, 1))), places
+        return _center(places, random.permutation(scatter)), places
     if pin is None:
-        pins = _center(moves.seen(np.array([[pivot]])), scatter.real)
-        return np.array([[pivot]]), moves.carried(pins)
+        return np.array([[pivot]]), moves.carried(_center(moves.seen(np.array([[pivot]])), scatter))
 
     places = moves.carried(np.array([[pin]]))
     if np.ptp(abs(places - pivot)) > _EXACT / 2:
-        chord = places[:, 1:2] - places[:, :1]
-        nearest = complex(_center(places, ((pivot - places[:, :1]) * abs(chord) / chord).imag)[0, 0])
+        nearest = complex(_center(places, pivot - places[:, :1])[0, 0])
         advice = f"move the pivot to {place(nearest)}, or " if np.isfinite(nearest) else ""
         raise InputError(
             f"{link}_pivot = {place(pivot)} is not equally far from {link}_pin = {place(pin)} in every "
@@ -108,11 +106,19 @@ def _dyads(
     return np.array([[pivot]]), places
 
 
-def _center(places: Array, aside: Array) -> Array:
-    """Of the circle through each row. Two places leave it free, `aside` to the left of their chord."""
-    first, chord = places[:, :1], places[:, 1:2] - places[:, :1]
-    if places.shape[1] == 3:
-        third = (places[:, 2:] - first) / chord
-        aside = abs(chord) * (abs(third) ** 2 - third.real) / (2 * third.imag)
-    center: Array = first + chord / 2 + 1j * aside * chord / abs(chord)
+def _center(places: Array, wish: Array) -> Array:
+    """Of a circle through each row. If that leaves a choice, the nearest to `wish` from the first place.
+
+    A point that the coupler turns about between two positions has the same place in both, which counts once.
+    """
+    repeats = np.tril(abs(places[0] - places[0, :, None]) < _EXACT / 4, -1).any(axis=1)
+    first, *others = places.T[~repeats, :, None]
+    center: Array = first + wish
+    if others:
+        chord = others[0] - first
+        aside = (wish / chord).imag
+        if len(others) == 2:
+            third = (others[1] - first) / chord
+            aside = (abs(third) ** 2 - third.real) / (2 * third.imag)
+        center = first + chord * (0.5 + 1j * aside)
     return center
