@@ -1,5 +1,6 @@
 """The designs that the generic tests run on: every mechanism's defaults, and every example spec."""
 
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -16,6 +17,16 @@ EXAMPLES = sorted(path.name for path in (ROOT / "assemblies").glob("*.toml"))
 @cache
 def design_of(name):
     return cadmech.make(name) if name in MECHANISMS else cadmech.load(ROOT / "assemblies" / name)
+
+
+@contextmanager
+def own_registry():
+    """Plugins that are loaded within are forgotten after."""
+    installed.cache_clear()
+    try:
+        yield
+    finally:
+        installed.cache_clear()
 
 
 def design_from(parameters, build):

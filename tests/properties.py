@@ -1,4 +1,4 @@
-"""What must hold for any design: the steps of `cadmech.testing`, for tests that choose their own positions."""
+"""The steps of `cadmech.testing`, for tests that choose their own positions."""
 
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
 

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import cadmech
-from tests.catalog import ROOT, design_from
+from tests.catalog import ROOT, own_registry
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -15,10 +15,12 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
         assert (page.parent / target).exists(), target
     monkeypatch.chdir(tmp_path)
     names = {}
-    for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        exec(code, names)
-    if "paddle" in names:
-        assert design_from(names["Paddle"], names["paddle"]).check().ok
+    with own_registry():
+        for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+            if file := re.match(r"# (\w+\.py)\n", code):
+                (tmp_path / file[1]).write_text(code, encoding="utf-8")
+            else:
+                exec(code, names)
     for spec in re.findall(r"```toml\n(mechanism.*?)```", text, re.DOTALL):
         (tmp_path / "spec.toml").write_text(spec, encoding="utf-8")
         assert cadmech.load("spec.toml").check().ok

@@ -185,7 +185,7 @@ class Bench:
         for stand in self._stands:
             x, y, z = stand.placement.position
             depth = max([stand.face, *(hole.radius - hole.center.imag for hole in stand.holes)])
-            yield (x, y, z - depth), 0.0
+            yield (x, y, z - depth - self.sizes.pin_diameter / 2), 0.0  # A hole has a rim.
         for part in self._parts.values():
             if part.solid and not part.coil and part.link != FRAME:
                 corners = np.unique(closed_facets(part.solid, _ROUGH).corners.reshape(-1, 3), axis=0)

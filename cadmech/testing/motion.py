@@ -28,8 +28,8 @@ def contacts_do_not_slip_apart(design: Design) -> None:
         require(touches.any(), f"{pair} never touch")
         if isinstance(travel, SpatialTravel):
             one, other = (_velocity_at(tracks[link], point) for link in contact.links)
-            ways = [normal, np.cross(normal, tracks[contact.links[1]].matrix[:, :3, 2])][: 1 + contact.rolls]
-            slip = np.vecdot(one - other, ways)
+            ways = [normal, np.cross(normal, tracks[contact.links[1]].matrix[..., :3, 2])]
+            slip = np.array([np.vecdot(one - other, way) for way in ways[: 1 + contact.rolls]])
         else:
             one, other = (tracks[link].under(tracks[link].locate(point)).first for link in contact.links)
             slip = (one - other) / normal
@@ -41,7 +41,7 @@ def contacts_do_not_slip_apart(design: Design) -> None:
 
 def _velocity_at(pose: Any, points: Any) -> Array:
     twist = pose.jet.first @ np.linalg.inv(pose.matrix)
-    return np.einsum("nij,nj->ni", twist[:, :3, :3], points) + twist[:, :3, 3]
+    return np.einsum("...ij,...j->...i", twist[..., :3, :3], points) + twist[..., :3, 3]
 
 
 def derivatives_match_finite_differences(design: Design) -> None:

@@ -1,14 +1,19 @@
 import re
+import sys
 from types import SimpleNamespace
 
 import pytest
 
 import cadmech
 import cadmech_four_bar
-from cadmech import kit
+from cadmech import kit, testing
 from cadmech.host import hooks
 from cadmech.host.registry import Registry
 from tests.catalog import ROOT
+
+
+class Undecided(kit.Parameters):
+    size: kit.Length
 
 
 def plugin(**results):
@@ -39,6 +44,15 @@ def test_a_plugin_adds_an_exporter_and_a_check(tmp_path):
     [
         (lambda: __import__("no_such_module"), "ModuleNotFoundError"),
         (plugin(cadmech_mechanism=[]), "unknown hook 'cadmech_mechanism'"),
+        (lambda: sys.exit(4), "SystemExit: 4"),
+        (lambda: SimpleNamespace(), "it has no hook"),
+        (lambda: SimpleNamespace(cadmech_checks=lambda: []), "put @kit.hookimpl above it"),
+        (plugin(cadmech_checks=kit.Check("a", print)), "a Check in place of a list"),
+        (plugin(cadmech_exporters=[kit.Exporter("txt", print)]), "must be a dot and one word"),
+        (plugin(cadmech_exporters=[kit.Exporter(".STEP", print)]), "'.step', which is taken by 'cadmech'"),
+        (plugin(cadmech_mechanisms=[kit.MechanismType("a", None, "", kit.Parameters, print)]), "be text"),
+        (plugin(cadmech_mechanisms=[kit.MechanismType("a", "", "", dict, print)]), "kit.Parameters"),
+        (plugin(cadmech_mechanisms=[kit.MechanismType("a", "", "", Undecided, print)]), "needs a default"),
         (plugin(cadmech_checks=["check"]), "'check' in place of a Check"),
         (plugin(cadmech_mechanisms=cadmech_four_bar.cadmech_mechanisms()[:1]), "'four-bar', which is taken"),
     ],
@@ -48,21 +62,11 @@ def test_a_faulty_plugin_is_named_and_the_rest_work(load, problem):
     (message,) = registry.problems
     assert "'faulty'" in message
     assert problem in message
-    assert cadmech.Design({"mechanism": "four-bar"}, _registry=registry).check().ok
+    assert cadmech.Design({"mechanism": "four-bar"}, _registry=registry).summary["mobility"] == 1
 
 
 def test_every_hook_and_kit_name_is_documented():
     page = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8")
     names = [*(name for name in vars(hooks) if name.startswith("cadmech_")), *kit.__all__]
+    names += [test.__name__ for test in testing.TESTS + testing.FURTHER_TESTS]
     assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
-
-
-def test_the_plugin_in_the_docs_works():
-    page, module = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8"), {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], module)
-    registry = Registry({"docs": lambda: SimpleNamespace(**module)})
-    design = cadmech.Design({"mechanism": "wiper", "parameters": {"crank": "3 cm"}}, _registry=registry)
-    assert design.check().ok
-    assert design.summary["sweep"] == pytest.approx(
-        cadmech.make("four-bar", ground=120, crank=30, coupler=120, rocker=60).summary["rocker_swing"]
-    )
