@@ -104,7 +104,9 @@ class Study:
 
     def time_ratio(self, stroke: Extremes) -> float | None:
         """The slower stroke's time over the quicker one's; None unless the drive goes right round."""
-        share = (stroke.high_at - stroke.low_at) / self.cycle.length % 1
+        share = (
+            (stroke.high_at - stroke.low_at) / self._whole.cycle.length % 1
+        )  # A range may hold several turns.
         if not self.cycle.closed or not 1e-9 < share < 1 - 1e-9:
             return None
         return max(share / (1 - share), (1 - share) / share)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from cadmech.arrays import Array
 from cadmech.clearance.pairs import REPORTED_WITHIN
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from cadmech.cad.store import Solids
 
 _MOST_PAIRS, _STEPS_OF_PRISMS, _STEPS_OF_SOLIDS = 4, 180, 72
+_NEARBY = 6  # Samples to each side.
 # Meshes are slow to measure. A gap that is the same at these odd phases, within so many mm, is drawn level.
 _TRIAL, _STEADY = np.arange(1, 9) * 0.618034 % 1, 0.02
 
@@ -47,8 +49,17 @@ def gap_curves(
             trial = survey.sampled(np.append(_TRIAL, travel.phase(pair.at)), pair.gap <= 0)
             is_steady = pair.gap > 0 and np.isfinite(trial).all() and np.ptp(trial) < _STEADY
             gaps = np.full(len(phases), trial.min()) if is_steady else survey.sampled(phases, pair.gap <= 0)
-        curves[" / ".join(pair.parts)] = np.minimum(gaps, REPORTED_WITHIN)
+        curves[" / ".join(pair.parts)] = _without_flicker(np.minimum(gaps, REPORTED_WITHIN))
     return travel.at(phases), curves
+
+
+def _without_flicker(gaps: Array) -> Array:
+    """Teeth and grips pass faster than the samples follow. Then only the least gap nearby means anything."""
+    steps = np.diff(gaps)
+    ways = np.sign(steps[abs(steps) > _STEADY])
+    if np.count_nonzero(np.diff(ways)) < len(gaps) / 5:
+        return gaps
+    return sliding_window_view(np.pad(gaps, _NEARBY, mode="edge"), 2 * _NEARBY + 1).min(axis=1)
 
 
 def _telling(pairs: Sequence[PairGap], links: dict[str, str]) -> Iterator[PairGap]:

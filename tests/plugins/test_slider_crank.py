@@ -30,3 +30,9 @@ def test_a_short_rod_only_rocks():
 def test_a_guide_out_of_reach_is_explained():
     with pytest.raises(cadmech.InputError, match=r"offset = 200 .* between -180 and 180"):
         cadmech.make("slider-crank", offset=200)
+
+
+def test_the_time_ratio_is_the_same_over_several_turns():
+    once, twice = (cadmech.make("slider-crank", offset=30, drive={"range": [0, stop]}) for stop in (360, 720))
+    assert twice.summary["time_ratio"] == pytest.approx(once.summary["time_ratio"])
+    assert once.summary["time_ratio"] > 1.05

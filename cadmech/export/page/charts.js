@@ -26,9 +26,11 @@ function shown(value, digits = 4) {
   return String(Number(Math.abs(value) < 1e-9 ? 0 : value.toPrecision(digits)));
 }
 
-function ticks(low, high, steps = [1, 2, 5, 10]) {
+function ticks(low, high, inDegrees = false) {
   const rough = (high - low) / 5, decade = 10 ** Math.floor(Math.log10(rough));
-  const step = steps.map((one) => one * decade).find((one) => one >= rough);
+  const rounds = (unit) => [1, 2, 5, 10].map((one) => one * unit);
+  const turns = rounds(360 * 10 ** Math.max(Math.floor(Math.log10(rough / 360)), 0));
+  const step = (inDegrees && rough > 10 ? [15, 30, 45, 90, 180, ...turns] : rounds(decade)).find((one) => one >= rough);
   const first = Math.ceil(low / step - 1e-9), count = Math.floor(high / step + 1e-9) - first + 1;
   return Array.from({ length: count }, (_, index) => (first + index) * step);
 }
@@ -42,11 +44,11 @@ function element(parent, tag, attributes = {}, text = "") {
 }
 
 // Each kind of axes draws its grid, and gives the function from a position and a value to a spot.
-function squareAxes(svg, height, xs, ys, xSteps, xUnit = "") {
+function squareAxes(svg, height, xs, ys, xUnit = "") {
   const x = (value) => LEFT + ((value - xs[0]) / (xs[1] - xs[0])) * (WIDTH - LEFT - RIGHT);
   const y = (value) => height - BOTTOM - ((value - ys[0]) / (ys[1] - ys[0])) * (height - TOP - BOTTOM);
   svg.setAttribute("viewBox", `0 0 ${WIDTH} ${height}`);
-  for (const tick of ticks(...xs, xSteps)) {
+  for (const tick of ticks(...xs, xUnit === "°")) {
     element(svg, "line", { class: "grid", x1: x(tick), x2: x(tick), y1: TOP, y2: height - BOTTOM });
     const anchor = x(tick) > WIDTH - 16 ? "end" : "middle";
     element(svg, "text", { x: x(tick), y: height - 5, "text-anchor": anchor }, shown(tick, 7) + xUnit);
@@ -60,8 +62,8 @@ function squareAxes(svg, height, xs, ys, xSteps, xUnit = "") {
 
 function cycleAxes(svg, chart, unit) {
   const [low, high] = chart.span, room = 0.06 * (high - low), height = 150, isAngle = unit === "°";
-  const xs = [chart.at[0], chart.at.at(-1)], steps = isAngle ? [1, 1.5, 3, 4.5, 9, 18] : undefined;
-  const [x, y] = squareAxes(svg, height, xs, [low - room, high + room], steps, isAngle ? unit : "");
+  const xs = [chart.at[0], chart.at.at(-1)];
+  const [x, y] = squareAxes(svg, height, xs, [low - room, high + room], isAngle ? unit : "");
   if (chart.limit !== null) {
     element(svg, "line", { class: "limit", x1: LEFT, x2: WIDTH - RIGHT, y1: y(chart.limit), y2: y(chart.limit) });
   }

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from cadmech.analysis.charts import Chart
 
 _PANEL = 4.2, 3.0  # Inches.
-_DEGREE_STEPS = [1, 1.5, 3, 4.5, 9, 10]
+_DEGREE_STEPS = [1, 1.8, 3, 4.5, 9, 10]
 
 
 def plot_sheet(name: str, charts: Sequence[Chart], drive_unit: str, at: float | None) -> Figure:
