@@ -156,23 +156,25 @@ def _show_error(design: Design, found: "PointError", files: list[Path]) -> None:
         rows = [(axis, *cells(worst[axis]), *cells(usual[axis])) for axis in AXES]
         display._table(rows, ("", "worst case", "at", "standard deviation", "at"), numeric=(1, 2, 3, 4))
         display._heading("Shares of the size, where it is greatest")
-        parts = [
-            (
-                label.format(name),
-                f"{sign}{size:g} mm",
-                *(one["size"]["shares"][kind][name] for one in (worst, usual)),
-            )
-            for kind, label, sign in (("lengths", "{}", "±"), ("plays", "play in {}", ""))
-            for name, size in getattr(found, kind).items()
-        ]
-        shares = [
-            (name, size, f"{share * worst['size']['error']:.4f} mm", f"{share:.0%}", f"{variance:.0%}")
-            for name, size, share, variance in sorted(parts, key=lambda part: -part[2])
-        ]
-        display._table(
-            shares, ("", "tolerance", "worst case", "share", "of the variance"), numeric=(1, 2, 3, 4)
-        )
+        heads = ("", "tolerance", "worst case", "share", "of the variance")
+        display._table(_share_rows(found, worst["size"], usual["size"]), heads, numeric=(1, 2, 3, 4))
         display._heading("Assumed")
         display._table((line,) for line in ASSUMPTIONS)
     if files:
         display.files(files)
+
+
+def _share_rows(found: "PointError", worst: dict[str, Any], usual: dict[str, Any]) -> list[list[str]]:
+    """The greatest first."""
+    rows = []
+    for kind, label, sign in (("lengths", "", "±"), ("plays", "play in ", "")):
+        for name, size in getattr(found, kind).items():
+            share, variance = worst["shares"][kind][name], usual["shares"][kind][name]
+            cells = [
+                f"{sign}{size:g} mm",
+                f"{share * worst['error']:.4f} mm",
+                f"{share:.0%}",
+                f"{variance:.0%}",
+            ]
+            rows.append((-share, [label + name, *cells]))
+    return [cells for _, cells in sorted(rows)]

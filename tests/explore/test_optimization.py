@@ -58,11 +58,11 @@ def test_it_goes_up_to_a_jump_among_null_figures():
 
 
 def test_the_check_binds():
-    design = cadmech.make("four-bar", **CROWDED)
-    found = optimize(design, {"crank": (20, 89)}, maximize="crank", limits=["grashof=crank-rocker"])
-    assert found.values == {"crank": math.floor(10 * (100 - 2 * 7.5 - 0.25)) / 10}
+    vary = {"crank": (70, 89), "stock.pin_diameter": (5, 8)}
+    found = optimize(cadmech.make("four-bar", **CROWDED), vary, maximize="crank")
+    assert found.values == {"crank": math.floor(10 * (100 - 2.5 * 5 - 0.25)) / 10, "stock.pin_diameter": 5}
     assert found.design.check().ok
-    assert found.checked < 25
+    assert found.checked < found.tried / 3
 
 
 def test_whole_numbers_and_items_of_lists():

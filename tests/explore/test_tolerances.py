@@ -103,6 +103,33 @@ def test_a_slider_at_the_end_of_its_stroke():
     assert found.worst_case[0, :2] == pytest.approx([0.2 + 2.5 * fit, 0.1 + 0.5 * fit])
 
 
+def test_a_sliding_drive():
+    design = cadmech.make(
+        "linkage",
+        points={"O": (0, 0), "B": (30, 40), "S": (105, 0)},
+        links={"frame": ["O"], "crank": ["O", "B"], "rod": ["B", "S"]},
+        lengths={},
+        sliders=[{"point": "S", "link": "ram"}],
+        driver="ram",
+        drive={"range": [60, 120]},
+    )
+    found, off = (
+        point_error(design, "B", length=0.01, play=0),
+        0.01 * np.array([*product((-1, 1), repeat=3)]).T,
+    )
+    slider = found.at[:, None]
+    errors = apex(0, slider + 1j * off[0], 50 + off[1], 85 + off[2]) - apex(0, slider + 0j, 50, 85)
+    assert found.worst_case == pytest.approx(extremes(errors), rel=2e-3)
+
+
+def test_a_led_point_is_exact_and_a_pantograph_scales_its_pivots_play():
+    design = cadmech.make("pantograph", scale=3)
+    led = point_error(design, design._pipeline.travel.skeleton.lead.point)
+    assert led.worst_case == pytest.approx(0, abs=1e-9)
+    copy = point_error(design, "P", length=0, play=0, plays={"O": 0.1})
+    assert copy.worst_case == pytest.approx((3 - 1) * 0.1)
+
+
 def test_a_cam_passes_its_shafts_play_on():
     found = point_error(cadmech.make("eccentric-cam"), "F", play=0.2)
     assert found.worst_case[:, :2] == pytest.approx(np.tile([0.2, 0.1], (361, 1)))

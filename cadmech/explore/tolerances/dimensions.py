@@ -61,7 +61,7 @@ def _triangulated(link: str, points: Mapping[str, complex], second: str) -> Iter
     """`second` by its distance from the first point, and each other by its distances from those two."""
     first = next(iter(points))
     along = _unit(points[second] - points[first])
-    stretched, others = {second: along}, []
+    stretched, others = {second: along}, list[Dimension]()
     for name, place in points.items():
         if name in (first, second):
             continue

@@ -109,9 +109,8 @@ class Spread:
         first, second = self._by_way(self._poses)
         reach = np.hypot(first, second)
         most = 3 * (reach[:, 2::3].sum(axis=2) * swings).argmax(axis=1) + 2
-        move = sum(
-            one @ (one[rows, most] / (reach[rows, most] + 1e-300))[..., None] for one in (first, second)
-        )
+        ways = np.array([first, second])
+        move = np.einsum("knpw,knw->np", ways, ways[:, rows, most] / (reach[rows, most] + 1e-300))[..., None]
         with np.errstate(all="ignore"):
             ahead = self.sources.moved_jacobian(self.at, _PROBE * move[..., 0])
         further = self._inverse[..., : joints.shape[1]] @ ((ahead - joints) @ move) / (2 * _PROBE)
