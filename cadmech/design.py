@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from cadmech.analysis.effort import joint_figures
 from cadmech.analysis.instant import instant_centers, rubbing_speeds
+from cadmech.arrays import Array
 from cadmech.dynamics.forces import Forces
 from cadmech.errors import InputError, suggest
 from cadmech.export.files import write_together
@@ -98,6 +99,16 @@ class Design:
     def summary(self) -> dict[str, Any]:
         """The key figures over the cycle."""
         return plain(self._pipeline.summary)
+
+    def values(self, at: ArrayLike | None = None) -> dict[str, Array]:
+        """The `values` of `analyze`, each with an entry for every position."""
+        motion = self.motion(at)
+        return self._pipeline.values(motion, self._pipeline.asked_forces(motion))
+
+    @property
+    def units(self) -> dict[str, str]:
+        """Of `at`, and of those values and figures of the summary that have one."""
+        return {"at": self._pipeline.travel.skeleton.drive_unit.strip(), **self._pipeline.units}
 
     def forces(self, at: ArrayLike | None = None) -> Forces:
         """At one position or a row of them. Without `[dynamics]`, only the parts' own inertia counts."""

@@ -58,7 +58,7 @@ def list_plugins(as_json: AsJson = False) -> None:
         return ", ".join([*one.mechanisms, *one.exporters, *(f"check '{name}'" for name in one.checks)])
 
     rows = [(one.name, one.status, one.origin, adds(one)) for one in plugins]
-    display._table(rows, ("name", "status", "origin", "adds"))
+    display.table(rows, ("name", "status", "origin", "adds"))
     if problems := installed().problems:
         print("", *problems, sep="\n")
 

@@ -24,7 +24,7 @@ _MOST_FINDINGS, _GAPS_OF_A_KIND = 10, {"free": 4, "fit": 2, "contact": 3}
 
 
 @cache
-def _console() -> "Console":
+def console() -> "Console":
     from rich.console import Console  # JSON output never pays for loading Rich.
 
     return Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120)
@@ -43,50 +43,50 @@ def progress() -> Iterator[Callable[[str], None]]:
         yield lambda doing: status.update(Text(doing))
 
 
-def _table(rows: Iterable[Sequence[str]], heads: Sequence[str] = (), numeric: Sequence[int] = ()) -> None:
+def table(rows: Iterable[Sequence[str]], heads: Sequence[str] = (), numeric: Sequence[int] = ()) -> None:
     from rich.padding import Padding
     from rich.table import Table
 
     rows = list(rows)
-    table = Table(box=None, show_header=bool(heads), header_style="dim", pad_edge=False)
+    grid = Table(box=None, show_header=bool(heads), header_style="dim", pad_edge=False)
     for column in range(len(rows[0]) if rows else 0):
         justify: Any = "right" if column in numeric else "left"
-        table.add_column(heads[column] if heads else "", justify=justify, overflow="fold")
+        grid.add_column(heads[column] if heads else "", justify=justify, overflow="fold")
     for row in rows:
-        table.add_row(*row)
-    _console().print(Padding(table, (0, 0, 0, 2), expand=False))
+        grid.add_row(*row)
+    console().print(Padding(grid, (0, 0, 0, 2), expand=False))
 
 
-def _heading(text: str) -> None:
-    _console().print(f"\n{text}", style="bold")
+def heading(text: str) -> None:
+    console().print(f"\n{text}", style="bold")
 
 
 def _summary_tables(design: Design) -> None:
     for title, heads, rows in figures.summary_tables(design.summary, design._pipeline.units):
-        _heading(title)
-        _table(rows, heads)
+        heading(title)
+        table(rows, heads)
 
 
 def report(design: Design, verdict: Report) -> None:
-    console, unit = _console(), design._pipeline.travel.skeleton.drive_unit
-    console.print(
+    unit = design._pipeline.travel.skeleton.drive_unit
+    console().print(
         "PASS" if verdict.ok else "FAIL", style="bold green" if verdict.ok else "bold red", end="  "
     )
-    console.print(f"{design.name}: {figures.verdict(verdict, len(design.parts))}")
+    console().print(f"{design.name}: {figures.verdict(verdict, len(design.parts))}")
     for finding in verdict.findings[:_MOST_FINDINGS]:
         style = "red" if finding.severity == "error" else "yellow"
-        console.print(f"  {finding.severity}: {finding.message}", style=style, soft_wrap=True)
+        console().print(f"  {finding.severity}: {finding.message}", style=style, soft_wrap=True)
     if (more := len(verdict.findings) - _MOST_FINDINGS) > 0:
-        console.print(f"  and {more} more; 'cadmech check --json' lists them all")
+        console().print(f"  and {more} more; 'cadmech check --json' lists them all")
 
-    _heading("Key figures")
-    _table([*figures.key_figures(design._pipeline, verdict.summary), *figures.choices(verdict)])
+    heading("Key figures")
+    table([*figures.key_figures(design._pipeline, verdict.summary), *figures.choices(verdict)])
     _summary_tables(design)
 
-    _heading("Tightest gaps")
+    heading("Tightest gaps")
     tightest = figures.tightest(verdict, _GAPS_OF_A_KIND)
     gaps = [(" / ".join(p.parts), p.kind, figures.gap_text(p), f"{p.at:.1f}{unit}") for p in tightest]
-    _table(gaps, ("parts", "kind", "gap", "at"), numeric=(2, 3))
+    table(gaps, ("parts", "kind", "gap", "at"), numeric=(2, 3))
 
 
 def files(paths: Iterable[Path], gathered: Path | None = None) -> None:
@@ -95,33 +95,33 @@ def files(paths: Iterable[Path], gathered: Path | None = None) -> None:
     lines = {str(path): [path] for path in paths if path.parent != gathered}
     if rest := [path for path in paths if path.parent == gathered]:
         lines[f"{gathered}{os.sep}, {len(rest)} files"] = rest
-    _heading("Wrote")
+    heading("Wrote")
     for label, own in lines.items():
         size = math.ceil(sum(path.stat().st_size for path in own) / 1000)
-        _console().print(f"  {label}  ({size:,} kB)", soft_wrap=True)
+        console().print(f"  {label}  ({size:,} kB)", soft_wrap=True)
 
 
 def analysis(design: Design, found: Mapping[str, Any]) -> None:
-    _console().print(
+    console().print(
         f"{design.name} at {found['at']:g}{design._pipeline.travel.skeleton.drive_unit}", style="bold"
     )
-    _table(figures.named_figures(found["values"], design._pipeline.units))
-    _heading("Links")
+    table(figures.named_figures(found["values"], design._pipeline.units))
+    heading("Links")
     links = [(name, *map(number, link.values())) for name, link in found["links"].items()]
-    _table(links, ("", "angle (°)", "omega (rad/s)", "alpha (rad/s²)"), numeric=(1, 2, 3))
-    _heading("Points")
+    table(links, ("", "angle (°)", "omega (rad/s)", "alpha (rad/s²)"), numeric=(1, 2, 3))
+    heading("Points")
     axes = 3 if isinstance(design._pipeline.travel, SpatialTravel) else 2
     points = [(name, *(number(v[:axes]) for v in point.values())) for name, point in found["points"].items()]
-    _table(points, ("", "position (mm)", "velocity (mm/s)", "acceleration (mm/s²)"))
+    table(points, ("", "position (mm)", "velocity (mm/s)", "acceleration (mm/s²)"))
     _joints(found["joints"], found["contacts"], design._pipeline.has_forces)
     if centers := found["instant_centers"]:
-        _heading("Instant centers (mm)")
-        _table(
+        heading("Instant centers (mm)")
+        table(
             (pair, f"at infinity, along {number(at['direction'])}" if isinstance(at, dict) else number(at))
             for pair, at in centers.items()
         )
-    _heading("Over the cycle")
-    _table(figures.key_figures(design._pipeline, found["summary"]))
+    heading("Over the cycle")
+    table(figures.key_figures(design._pipeline, found["summary"]))
     _summary_tables(design)
 
 
@@ -131,24 +131,24 @@ def _joints(joints: Mapping[str, Any], contacts: Mapping[str, Any], has_forces: 
             return f"undetermined; {number(one['shared'])} if shared evenly"
         return number(one["force"])
 
-    _heading("Joints")
+    heading("Joints")
     rows = [
         (name, number(one.get("rubbing_speed")), force(one)) for name, one in {**joints, **contacts}.items()
     ]
     columns = 2 + has_forces
-    _table(
+    table(
         (row[:columns] for row in rows), ("", "rubbing speed (mm/s)", "force (N)")[:columns], numeric=(1, 2)
     )
 
 
 def catalog(rows: Iterable[Mapping[str, str]]) -> None:
-    _table(([*row.values()] for row in rows), ("name", "family", "summary"))
+    table(([*row.values()] for row in rows), ("name", "family", "summary"))
 
 
 def parameters(kind: MechanismType) -> None:
-    _console().print(f"{kind.name}: {kind.summary}\n", style="bold")
+    console().print(f"{kind.name}: {kind.summary}\n", style="bold")
     rows = [
         (entry.name, "" if entry.default is None else inline(entry.default), entry.unit, entry.description)
         for entry in entries(kind.parameters)
     ]
-    _table(rows, ("parameter", "default", "unit", "meaning"))
+    table(rows, ("parameter", "default", "unit", "meaning"))

@@ -62,10 +62,10 @@ def synthesize(
         table.append(("Check", *("FAIL" if fault else "PASS" for fault in faults)))
         for start in range(1, len(found) + 1, 5):
             heads = [f"rank {rank}" for rank, _ in ranks[start - 1 : start + 4]]
-            display._table(((row[0], *row[start : start + 5]) for row in table), ("", *heads))
+            display.table(((row[0], *row[start : start + 5]) for row in table), ("", *heads))
         for rank, fault in enumerate(faults, 1):
             if fault:
-                display._console().print(f"  rank {rank}: {fault}", style="red", soft_wrap=True)
+                display.console().print(f"  rank {rank}: {fault}", style="red", soft_wrap=True)
         display.files(files)
     raise typer.Exit(1 if faults[0] else 0)
 
@@ -79,7 +79,7 @@ def _list_methods(methods: Iterable[Synthesis], as_json: bool) -> None:
         sys.stdout.write(to_json(rows))
         return
     for method in methods:
-        display._heading(f"{method.name}: {method.summary}")
+        display.heading(f"{method.name}: {method.summary}")
         table = [
             (
                 entry.name,
@@ -89,4 +89,4 @@ def _list_methods(methods: Iterable[Synthesis], as_json: bool) -> None:
             )
             for entry in entries(method.task)
         ]
-        display._table(table, ("parameter", "default", "unit", "meaning"))
+        display.table(table, ("parameter", "default", "unit", "meaning"))

@@ -123,7 +123,7 @@ def _pairs(flag: str, texts: Iterable[str], example: str) -> dict[str, str]:
 
 
 def _show_verdict(ok: bool, text: str, findings: Iterable[Finding]) -> None:
-    console = display._console()
+    console = display.console()
     console.print(text, style="bold" if ok else "bold red", soft_wrap=True)
     for finding in findings:
         style = "red" if finding.severity == "error" else "yellow"
@@ -133,10 +133,10 @@ def _show_verdict(ok: bool, text: str, findings: Iterable[Finding]) -> None:
 def _show_optimum(design: Design, found: "Optimum", files: list[Path]) -> None:
     outcome = "the best passes the check" if found.ok else "none will do, so nothing is written"
     _show_verdict(found.ok, f"{design.name}: of {found.tried} designs tried, {outcome}", found.findings)
-    display._heading("Best" if found.ok else "Nearest")
+    display.heading("Best" if found.ok else "Nearest")
     values = [(key, f"{value:.10g}") for key, value in found.values.items()]
     figures = {key: value for key, value in found.figures.items() if key not in found.values}
-    display._table([*values, *named_figures(figures, design._pipeline.units)])
+    display.table([*values, *named_figures(figures, design._pipeline.units)])
     if files:
         display.files(files)
 
@@ -154,12 +154,12 @@ def _show_error(design: Design, found: "PointError", files: list[Path]) -> None:
             return f"{peak['error']:.4f} mm", f"{peak['at']:.1f}{unit}"
 
         rows = [(axis, *cells(worst[axis]), *cells(usual[axis])) for axis in AXES]
-        display._table(rows, ("", "worst case", "at", "standard deviation", "at"), numeric=(1, 2, 3, 4))
-        display._heading("Shares of the size, where it is greatest")
+        display.table(rows, ("", "worst case", "at", "standard deviation", "at"), numeric=(1, 2, 3, 4))
+        display.heading("Shares of the size, where it is greatest")
         heads = ("", "tolerance", "worst case", "share", "of the variance")
-        display._table(_share_rows(found, worst["size"], usual["size"]), heads, numeric=(1, 2, 3, 4))
-        display._heading("Assumed")
-        display._table((line,) for line in ASSUMPTIONS)
+        display.table(_share_rows(found, worst["size"], usual["size"]), heads, numeric=(1, 2, 3, 4))
+        display.heading("Assumed")
+        display.table((line,) for line in ASSUMPTIONS)
     if files:
         display.files(files)
 

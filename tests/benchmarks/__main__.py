@@ -8,6 +8,7 @@ print("| Job | cadmech | Reference | Result | Target |\n|---|--:|--:|--:|---|")
 for name in sys.argv[1:] or (
     "commands",
     "films",
+    "sweeps",
     "housings",
     "kinematics",
     "forces",

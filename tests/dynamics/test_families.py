@@ -100,7 +100,7 @@ def test_an_elastic_follower_moves_as_integration_says():
         30 * np.pi,
     )
     at = np.linspace(0, 360, 3601)
-    values = design._pipeline.values(design.motion(at))
+    values = design.values(at)
 
     def rates(time, state):
         lift, rate = (
@@ -114,6 +114,7 @@ def test_an_elastic_follower_moves_as_integration_says():
     assert values["follower_response"] == pytest.approx(solved, abs=1e-3)
     assert design.summary["follower_error_max"] == pytest.approx(abs(solved - values["lift"]).max(), abs=1e-3)
     assert design.summary["follower_error_max"] > 0.5
+    assert (design.units["at"], design.units["natural_frequency"]) == ("°", "Hz")
     assert design.summary["natural_frequency"] == pytest.approx(natural / 2 / np.pi)
     with pytest.raises(cadmech.InputError, match="give follower_mass too"):
         cadmech.make("disc-cam", follower_stiffness=100)

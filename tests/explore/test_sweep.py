@@ -224,7 +224,7 @@ def test_a_worker_that_lacks_something_stops_the_sweep(tmp_path):
         ("four-bar --vary crank=1 -o a.csv --jobs 0", "from 1 to"),
         ("four-bar --vary crank=1 -o a.csv --scheduler=", "must be an address"),
         ("four-bar --vary crank=1 -o a.csv --scheduler unused --jobs 2", "not both"),
-        ("four-bar --vary crank=1 -o a.csv --scheduler unused", "pip install 'cadmech[cluster]'"),
+        ("four-bar --vary crank=1 -o a.csv --scheduler unused", "pip install distributed"),
     ],
     ids=lambda text: text[:60],
 )

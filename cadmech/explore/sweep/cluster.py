@@ -24,7 +24,7 @@ class Cluster:
         try:
             import distributed
         except ImportError:
-            raise InputError("a scheduler needs Dask: pip install 'cadmech[cluster]'") from None
+            raise InputError("a scheduler needs Dask: pip install distributed") from None
         self._needs, self._address, self._sweep = needs, address, uuid.uuid4().hex
         self._killed = distributed.KilledWorker
         try:
