@@ -111,7 +111,7 @@ class Design:
         return {"at": self._pipeline.travel.skeleton.drive_unit.strip(), **self._pipeline.units}
 
     def forces(self, at: ArrayLike | None = None) -> Forces:
-        """At one position or a row of them. Without `[dynamics]`, only the parts' own inertia counts."""
+        """At one position or a row of them. Without `[dynamics]`, it is as with an empty one."""
         return self._pipeline.forces(self.motion(at))
 
     def analyze(self, at: float | None = None) -> dict[str, Any]:
