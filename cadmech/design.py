@@ -12,11 +12,12 @@ from cadmech.analysis.effort import joint_figures
 from cadmech.analysis.instant import instant_centers, rubbing_speeds
 from cadmech.arrays import Array
 from cadmech.dynamics.forces import Forces
-from cadmech.errors import InputError, suggest
+from cadmech.errors import InputError, suggest, within
 from cadmech.export.files import write_together
 from cadmech.export.parts.formats import FOLDER, require_workable
 from cadmech.export.sheets.sheet import require_sheet, write_sheet
 from cadmech.host.hooks import MechanismType
+from cadmech.host.reading import read
 from cadmech.host.registry import Registry, installed
 from cadmech.model.findings import Report
 from cadmech.model.mechanism import Cycle
@@ -25,8 +26,9 @@ from cadmech.model.plain import JSON_FORMAT, plain, to_json
 from cadmech.motion.motion import Motion
 from cadmech.pipeline import Pipeline
 from cadmech.spec.parameters import Parameters
-from cadmech.spec.reader import copied, override, read_spec
-from cadmech.spec.tables import Drive, SlidingDrive, Spec, TurningDrive
+from cadmech.spec.reader import read_spec
+from cadmech.spec.settings import copied, override
+from cadmech.spec.tables import Drive, Spec
 from cadmech.spec.validation import validate
 from cadmech.spec.writer import rebased, spec_text
 
@@ -45,18 +47,13 @@ class Design:
     ) -> None:
         """`spec` has the shape of a spec file. The files that it names are relative to `folder`."""
         self._registry = _registry or installed()
-        self._given, self._folder = copied(spec), Path(folder)
-        self._spec = validate(Spec, spec, folder=self._folder)
-        kind = self._registry.mechanism(self._spec.mechanism)
-        self.mechanism: str = kind.name
-        self.name: str = self._spec.name or kind.name
-        self.parameters: Parameters = validate(
-            kind.parameters, self._spec.parameters, "parameters", self._folder
-        )
-        mechanism = kind.build(self.parameters)
-        drive = TurningDrive if mechanism.skeleton.turns else SlidingDrive
-        self.drive: Drive = validate(drive, self._spec.drive, "drive")
-        self._pipeline = Pipeline(self.name, self._spec, self.parameters, mechanism, self.drive)
+        self._folder = Path(folder)
+        self._given, self._spec, parameters, mechanism, drive = read(spec, self._folder, self._registry)
+        self.mechanism: str = self._spec.mechanism
+        self.name: str = self._spec.name or self.mechanism
+        self.parameters: Parameters = parameters
+        self.drive: Drive = drive
+        self._pipeline = Pipeline(self.name, self._spec, parameters, mechanism, drive)
 
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: {self.mechanism}, {self.parameters}>"
@@ -68,7 +65,8 @@ class Design:
 
     def with_settings(self, **settings: Any) -> "Design":
         """This design with other parameters or tables, given as for `make`."""
-        return Design(override(self._given, settings), self._folder, _registry=self._registry)
+        spec = override(self._given, settings, self._registry.speller())
+        return Design(spec, self._folder, _registry=self._registry)
 
     def save(self, path: str | PathLike[str], comment: str = "") -> Path:
         """Writes its spec as a .toml or .json file. The files that it names are still found from there."""
@@ -155,7 +153,7 @@ class Design:
         findings = [*pipeline.findings(), *inspected, *construction.findings, *found]
         findings += (finding for check in self._registry.checks.values() for finding in check.run(self))
         findings.sort(key=lambda finding: finding.severity != "error")
-        parameters = self.parameters.model_dump(mode="json")
+        parameters = self.parameters.model_dump(mode="json", context=self._folder)
         stock, layout = (construction.choices.get(table, {}) for table in ("stock", "layout"))
         summary = self.summary | plain(figures)
         return Report(self.mechanism, self.name, parameters, summary, tuple(findings), pairs, stock, layout)
@@ -274,14 +272,14 @@ def make(mechanism: str, /, **settings: Any) -> Design:
 
     `name`, and tables such as `drive={"speed": 90}`, set those parts of the spec.
     """
-    return Design(override({"mechanism": mechanism}, settings))
+    return Design(override({"mechanism": mechanism}, settings, installed().speller()))
 
 
 def load(path: str | PathLike[str], /, **settings: Any) -> Design:
     """A design from a TOML or JSON spec file. `settings` override it, as in `make`."""
     file = Path(path)
-    spec = override(read_spec(file), settings)
+    spec = override(read_spec(file), settings, installed().speller())
     try:
         return Design(spec, file.parent)
     except InputError as error:
-        raise InputError("\n".join(f"{file}: {line}" for line in str(error).splitlines())) from None
+        raise within(file, error) from None

@@ -12,6 +12,11 @@ class InputError(CadmechError, ValueError):
     """The spec, a parameter or an argument cannot work. The message says what would."""
 
 
+def within(place: object, error: InputError) -> InputError:
+    """The same mistakes, each with the file or the table that it is in."""
+    return InputError("\n".join(f"{place}: {line}" for line in str(error).splitlines()))
+
+
 class PluginError(CadmechError):
     """A plugin is at fault, not the user's input."""
 
@@ -19,8 +24,9 @@ class PluginError(CadmechError):
 def suggest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest right one, or all of them."""
     names = list(known)
-    if close := get_close_matches(word, names, n=1):
-        return f"did you mean '{close[0]}'?"
+    caseless = {name.casefold(): name for name in reversed(names)}
+    if close := get_close_matches(word[:100].casefold(), caseless, n=1):
+        return f"did you mean '{caseless[close[0]]}'?"
     return f"choose from {', '.join(names)}" if names else "there are none to choose from"
 
 

@@ -33,7 +33,7 @@ def refuses_nonsense_for_text_too(design):
 
 def has_an_example_and_a_page(design):
     assert design.mechanism in {design_of(example).mechanism for example in EXAMPLES}
-    pages = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
+    pages = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs" / "mechanisms").glob("*.md"))
     assert f"## `{design.mechanism}`" in pages
     for entry in entries(type(design.parameters)):
         assert f"`{entry.name}`" in pages

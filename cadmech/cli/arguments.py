@@ -13,7 +13,8 @@ import typer
 from cadmech.design import Design, load, make
 from cadmech.errors import InputError, PluginError, suggest
 from cadmech.host.registry import Registry, installed, load_plugin
-from cadmech.spec.reader import parse_settings
+from cadmech.spec.settings import parse_settings
+from cadmech.spec.spelling import meant
 from cadmech.spec.units import ANGLE, LENGTH, Quantity
 
 SpecArgument = Annotated[str, typer.Argument(metavar="SPEC", help="A spec file, or a mechanism's name.")]
@@ -62,7 +63,7 @@ def design_of(spec: str, settings: list[str] | None) -> Design:
     mechanisms, overrides = registry().mechanisms, parse_settings(settings or ())
     if os.path.isfile(spec):  # noqa: PTH113 (Path.is_file raises for a name that is too long.)
         return load(spec, **overrides)
-    if spec in mechanisms:
+    if meant(spec, mechanisms) in mechanisms:
         return make(spec, **overrides)
     if Path(spec).suffix or len(Path(spec).parts) > 1:
         return load(spec, **overrides)

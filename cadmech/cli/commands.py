@@ -1,6 +1,7 @@
 """Each command: its arguments, and the calls it makes."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -24,6 +25,7 @@ from cadmech.cli.arguments import (
     registry,
 )
 from cadmech.design import catalog, make
+from cadmech.export.files import write_together
 from cadmech.export.parts.formats import FOLDER, FORMATS, require_workable
 from cadmech.host.registry import installed
 from cadmech.model.plain import to_json
@@ -193,4 +195,16 @@ def new(name: NameArgument) -> None:
         "check": Limits,
     }
     sys.stdout.flush()
-    sys.stdout.buffer.write(starter_spec(name, kind.summary, tables).encode())  # TOML is always UTF-8.
+    sys.stdout.buffer.write(starter_spec(kind.name, kind.summary, tables).encode())  # TOML is always UTF-8.
+
+
+@app.command()
+def schema(output: Annotated[Path | None, file_option("Default: standard output.")] = None) -> None:
+    """Give the JSON Schema of spec files, with which an editor completes and checks them."""
+    from cadmech.host.schema import spec_schema
+
+    text = to_json(spec_schema(registry()))
+    if output:
+        display.files(write_together(output.parent, {output.name: partial(Path.write_text, data=text)}))
+    else:
+        sys.stdout.write(text)

@@ -14,7 +14,9 @@ from cadmech.cli import display
 from cadmech.cli.arguments import Settings, SpecArgument, design_of, file_option, registry
 from cadmech.cli.commands import app
 from cadmech.errors import InputError
-from cadmech.spec.reader import override, parse_settings, read_spec
+from cadmech.spec.reader import read_spec
+from cadmech.spec.settings import override, parse_settings
+from cadmech.spec.spelling import meant
 
 _INTERRUPTED, _SECONDS_A_LINE = 130, 5
 
@@ -56,11 +58,12 @@ def sweep(
 
 def _unbuilt(spec: str, settings: list[str] | None) -> tuple[dict[str, Any], Path]:
     """The spec and its folder. It need not make a design until its keys are varied."""
-    mechanisms, overrides = registry().mechanisms, parse_settings(settings or ())
+    speller, overrides = registry().speller(), parse_settings(settings or ())
     if os.path.isfile(spec):  # noqa: PTH113 (Path.is_file raises for a name that is too long.)
-        return override(read_spec(Path(spec)), overrides), Path(spec).parent
-    name = spec if spec in mechanisms else design_of(spec, None).mechanism  # That says what is wrong.
-    return override({"mechanism": name}, overrides), Path()
+        return override(read_spec(Path(spec)), overrides, speller), Path(spec).parent
+    if (name := meant(spec, speller.mechanisms)) not in speller.mechanisms:
+        design_of(spec, None)  # That says what is wrong.
+    return override({"mechanism": name}, overrides, speller), Path()
 
 
 def _key_and_values(text: str) -> tuple[str, str]:

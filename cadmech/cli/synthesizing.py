@@ -14,7 +14,7 @@ from cadmech.cli.commands import app
 from cadmech.host.hooks import Synthesis
 from cadmech.model.plain import JSON_FORMAT, plain, to_json
 from cadmech.spec.describe import entries, inline
-from cadmech.spec.reader import parse_settings
+from cadmech.spec.settings import parse_settings
 
 
 @app.command()

@@ -7,7 +7,8 @@ import numpy as np
 from cadmech.arrays import Array
 from cadmech.errors import InputError
 from cadmech.motion.travel import Travel
-from cadmech.spec.files import read_table
+from cadmech.spec.table_file import read_table
+from cadmech.spec.units import Angle, Number, Offset
 
 _SAME = 1e-6
 
@@ -19,7 +20,8 @@ def factor_table(
 
     In a closed cycle it may leave out the row that is its first again, and may be for fewer whole turns.
     """
-    at, factor = read_table(given, ("at", "factor")) if isinstance(given, str) else np.transpose(given)
+    columns = {"at": Angle if travel.skeleton.turns else Offset, "factor": Number}
+    at, factor = read_table(given, columns) if isinstance(given, str) else np.transpose(given)
     if len(at) < 2 or (np.diff(at) < 0).any() or at[0] == at[-1]:
         raise InputError(f"{key} must have two or more rows, with at rising")
     cycle, unit, span = travel.cycle, travel.skeleton.drive_unit, at[-1] - at[0]

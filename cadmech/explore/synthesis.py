@@ -11,7 +11,9 @@ from cadmech.errors import InputError, listed, suggest
 from cadmech.host.hooks import Candidate, Synthesis
 from cadmech.host.registry import installed
 from cadmech.spec.parameters import Parameters
-from cadmech.spec.reader import override, read_spec
+from cadmech.spec.reader import read_spec
+from cadmech.spec.settings import override
+from cadmech.spec.spelling import Speller, meant
 from cadmech.spec.tables import Limits, Stock
 from cadmech.spec.validation import validate
 
@@ -28,7 +30,8 @@ def methods_of(mechanism: str) -> dict[str, Synthesis]:
 
 
 def method_of(mechanism: str, method: str) -> Synthesis:
-    if method not in (methods := methods_of(mechanism)):
+    methods = methods_of(mechanism)
+    if (method := meant(method, methods)) not in methods:
         raise InputError(f"'{method}' is no method of {mechanism}; {suggest(method, methods)}")
     return methods[method]
 
@@ -55,8 +58,11 @@ def candidates_for(
 ) -> list[Candidate]:
     if type(count) is not int or not 1 <= count <= _MOST:
         raise InputError(f"count = {count!r}: must be a whole number from 1 to {_MOST}")
-    given = override({"parameters": {}}, read_spec(file) if file else {})
-    given = override(given, settings)
+    speller = Speller({method.name: method.task})  # A task is written as a mechanism's parameters are.
+    given = override({"mechanism": method.name, "parameters": {}}, read_spec(file) if file else {}, speller)
+    given = override(given, settings, speller)
+    if given["mechanism"] == method.name:
+        del given["mechanism"]
     if others := [key for key in given if key not in ("parameters", *_TABLES)]:
         raise InputError(f"{listed(others)}: a task holds only its method's parameters, {listed(_TABLES)}")
     if plain := [key for key, values in given.items() if not isinstance(values, dict)]:

@@ -14,6 +14,7 @@ from cadmech.host import blame, builtin
 from cadmech.host.hooks import PROJECT, Check, Exporter, MechanismType
 from cadmech.host.plugin import Plugin
 from cadmech.host.single_file import import_file, require_source
+from cadmech.spec.spelling import Speller, meant
 
 SWITCH = "CADMECH_NO_PLUGINS"
 ALL_OUTSIDE = ("1", "all", "true", "yes")
@@ -72,10 +73,13 @@ class Registry:
             getattr(plugin, table).append(key)
 
     def mechanism(self, name: str) -> MechanismType:
-        if name not in self.mechanisms:
+        if (name := meant(name, self.mechanisms)) not in self.mechanisms:
             problem = f"mechanism = '{name}' is not known; {suggest(name, sorted(self.mechanisms))}"
             raise self.unknown(name, self.mechanisms, problem)
         return self.mechanisms[name]
+
+    def speller(self) -> Speller:
+        return Speller({name: kind.parameters for name, kind in self.mechanisms.items()})
 
     def exporter(self, suffix: str, options: Iterable[str] = (), must_move: bool = False) -> Exporter:
         known = {key: one for key, one in sorted(self.exporters.items()) if one.moves or not must_move}

@@ -33,8 +33,9 @@ from cadmech.model.sketch import Sketch, Slider
 from cadmech.model.spatial import Joint, SpatialSkeleton
 from cadmech.model.track import Jet, Track
 from cadmech.motion.motion import Motion
-from cadmech.spec.files import DataFile, read_table
+from cadmech.spec.files import DataFile
 from cadmech.spec.parameters import Parameters
+from cadmech.spec.table_file import read_table
 from cadmech.spec.units import (
     Angle,
     Count,

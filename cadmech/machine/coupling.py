@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadmech.arrays import Array, Series
-from cadmech.errors import InputError, suggest
+from cadmech.errors import InputError, suggest, within
 from cadmech.machine.parameters import Member, kind_of
 from cadmech.model.mechanism import Mechanism
 from cadmech.model.skeleton import FRAME, Skeleton
@@ -19,6 +19,7 @@ from cadmech.model.track import Jet, Track, Tracks
 from cadmech.motion.drive import travels
 from cadmech.motion.planar import PlanarTravel
 from cadmech.spec.parameters import Parameters
+from cadmech.spec.spelling import meant
 from cadmech.spec.validation import validate
 
 _STEADY = 1e-9
@@ -202,7 +203,7 @@ def _shaft(key: str, given: Member, skeleton: Skeleton, earlier: Mapping[str, Co
         raise InputError(
             f"{key}.driven_by = '{given.driven_by}': the first member has the drive; leave it out"
         )
-    if given.driven_by not in shafts:
+    if (shaft := meant(given.driven_by, shafts)) not in shafts:
         raise InputError(
             f"{key}.driven_by = '{given.driven_by}' is no shaft of an earlier member; "
             f"{suggest(given.driven_by, shafts)}"
@@ -212,7 +213,7 @@ def _shaft(key: str, given: Member, skeleton: Skeleton, earlier: Mapping[str, Co
             f"{key}.mechanism = '{given.mechanism}' has no driver that turns on the frame, so no shaft "
             "can drive it; make it the first member"
         )
-    return shafts[given.driven_by]
+    return shafts[shaft]
 
 
 @contextmanager
@@ -220,7 +221,7 @@ def naming(member: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError("\n".join(f"members.{member}: {line}" for line in str(error).splitlines())) from None
+        raise within(f"members.{member}", error) from None
 
 
 def _one(series: Series) -> complex:

@@ -7,6 +7,7 @@ from pydantic import Field, StringConstraints, ValidationError, ValidationInfo, 
 
 from cadmech.errors import InputError, suggest
 from cadmech.spec.parameters import Parameters
+from cadmech.spec.spelling import KeysOf, Names, Speller, meant
 from cadmech.spec.units import Angle
 
 if TYPE_CHECKING:
@@ -24,9 +25,18 @@ def kind_of(name: str) -> "MechanismType":
     return installed().mechanism(name)
 
 
+def _respelled(mechanism: Any, parameters: Any) -> Any:
+    with suppress(InputError):
+        return Speller().respelled(kind_of(str(mechanism)).parameters, parameters)
+    return parameters
+
+
 class Member(Parameters):
-    mechanism: str
-    parameters: Any = Field(default_factory=dict)
+    mechanism: Annotated[str, Names("mechanism")] = Field(description="A name from `cadmech list`.")
+    like: str | None = Field(
+        None, exclude=True, description="An earlier member, whose mechanism and other parameters it has."
+    )
+    parameters: Annotated[Any, KeysOf()] = Field(default_factory=dict, description="The mechanism's own.")
     driven_by: str | None = Field(None, description='The shaft that turns its driver, as "member.link".')
     rotation: Angle = Field(0, description="Of the whole member, about that shaft.")
     phase: Angle | None = Field(
@@ -60,11 +70,13 @@ class Machine(Parameters):
         for name, own in members.items():
             done[name] = own
             if isinstance(own, dict) and "like" in own:
-                like, own = str(own["like"]), {key: value for key, value in own.items() if key != "like"}
+                like, own = meant(str(own["like"]), done), {key: own[key] for key in own if key != "like"}
                 if like == name or not isinstance(model := done.get(like), dict):
                     earlier = list(done)[:-1]
                     raise ValueError(f"{name}.like = '{like}' is no earlier member; {suggest(like, earlier)}")
-                tables = [one.get("parameters", {}) for one in (model, own)]
+                tables = [
+                    _respelled(model.get("mechanism"), one.get("parameters", {})) for one in (model, own)
+                ]
                 merged = tables[0] | tables[1] if all(isinstance(one, dict) for one in tables) else tables[1]
                 done[name] = {"mechanism": model.get("mechanism")} | own | {"parameters": merged}
         return done

@@ -8,6 +8,7 @@ from pydantic_core import PydanticCustomError, ValidationError
 
 from cadmech.spec.files import DataFile
 from cadmech.spec.parameters import Parameters
+from cadmech.spec.spelling import Names
 from cadmech.spec.units import Force, Gap, Gravity, Mass, MomentOfInertia, Number, Offset, Stiffness, Torque
 
 
@@ -17,8 +18,10 @@ def _one_of(ways: str) -> WrapValidator:
     def validated(value: Any, validate: Any) -> Any:
         try:
             return validate(value)
-        except ValidationError:
-            raise PydanticCustomError("one_of", "must be {ways}", {"ways": ways}) from None
+        except ValidationError as error:
+            causes = (str(one["ctx"]["error"]) for one in error.errors() if one["type"] == "value_error")
+            reason = next(filter(None, causes), f"must be {ways}")
+            raise PydanticCustomError("one_of", "{reason}", {"reason": reason}) from None
 
     return WrapValidator(validated)
 
@@ -33,9 +36,10 @@ def _rising(rows: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float],
     return rows
 
 
-_InThePlane = BeforeValidator(_with_z)
+Link = Annotated[str, Names("link")]
+_InThePlane = BeforeValidator(_with_z, json_schema_input_type=list[float | str])
 Spot = Annotated[
-    str | Annotated[tuple[Offset, Offset, Offset], _InThePlane],
+    Annotated[str, Names("point")] | Annotated[tuple[Offset, Offset, Offset], _InThePlane],
     _one_of("a point's name, or [along, across] on the link"),
 ]
 Table = Annotated[
@@ -53,12 +57,12 @@ class GivenMass(Parameters):
 
 
 class GivenLoad(Parameters):
-    link: str
+    link: Link
     point: Spot | None = Field(None, description="Where the force acts. Left out: the link's first point.")
     force: Annotated[tuple[Force, Force, Force], _InThePlane] | None = None
     torque: Torque | None = Field(None, description="About the link's own axis.")
     table: Table | None = Field(None, description="What to multiply them by, over the cycle.")
-    against: str = Field("frame", description="The link that takes the reaction. The force turns with it.")
+    against: Link = Field("frame", description="The link that takes the reaction. The force turns with it.")
     resists: StrictBool = Field(False, description="It turns round as needed, to oppose the motion.")
 
     @model_validator(mode="after")
@@ -69,10 +73,10 @@ class GivenLoad(Parameters):
 
 
 class GivenSpring(Parameters):
-    link: str
+    link: Link
     point: Spot
     anchor: Spot = Field(description="Its other end.")
-    against: str = Field("frame", description="The link that holds the anchor.")
+    against: Link = Field("frame", description="The link that holds the anchor.")
     rate: Stiffness
     free_length: Gap
 
@@ -82,11 +86,13 @@ class Dynamics(Parameters):
 
     gravity: Annotated[tuple[Gravity, Gravity, Gravity], _InThePlane] = (0, 0, 0)
     from_solids: StrictBool = Field(True, description="False: only the masses listed here count.")
-    masses: dict[str, GivenMass] = Field(default_factory=dict)
+    masses: dict[Link, GivenMass] = Field(default_factory=dict)
     loads: tuple[GivenLoad, ...] = ()
     springs: tuple[GivenSpring, ...] = ()
     friction: Annotated[Number, Field(ge=0, le=2)] = Field(0, description="The coefficient at every pin.")
     fluctuation: Annotated[Number, Field(gt=0, le=1)] = Field(
         0.05, description="The range of speed that a flywheel may allow, over the mean speed."
     )
-    output: str | None = Field(None, description="The link or point that mechanical advantage is given for.")
+    output: Annotated[str, Names("link or point")] | None = Field(
+        None, description="The link or point that mechanical advantage is given for."
+    )

@@ -1,43 +1,42 @@
 """Files that a spec names."""
 
-import csv
-import math
+import os
+import unicodedata
 from pathlib import Path
 from typing import Annotated
 
-import numpy as np
-from pydantic import AfterValidator, ValidationInfo
+from pydantic import AfterValidator, BeforeValidator, PlainSerializer, SerializationInfo, ValidationInfo
 
-from cadmech.arrays import Array
-from cadmech.errors import InputError
+
+def located(folder: Path, name: str) -> str:
+    """Where a file is. Its name may have Windows's backslashes, or its accents composed another way."""
+    forms = (unicodedata.normalize(form, name.replace("\\", "/")) for form in ("NFC", "NFD"))
+    paths = [os.path.join(folder, os.path.expanduser(one)) for one in (name, *forms)]  # noqa: PTH111, PTH118
+    return str(Path(next(filter(os.path.exists, paths), paths[0])))  # Path raises for a bad name.
+
+
+def seen_from(folder: Path, path: str) -> str:
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # It is on another drive.
+        return path
+
+
+def _as_text(name: object) -> object:
+    return os.fspath(name) if isinstance(name, os.PathLike) else name
 
 
 def _beside_the_spec(name: str, info: ValidationInfo) -> str:
-    return str((info.context or Path()) / name)
+    if not os.path.isfile(path := located(info.context or Path(), name)):  # noqa: PTH113
+        raise ValueError(f"cannot be read: there is no file {path[:200]}")
+    return path
 
 
-DataFile = Annotated[str, AfterValidator(_beside_the_spec)]
-"""A path, relative to the spec file."""
+def _as_written(path: str, info: SerializationInfo) -> str:
+    return seen_from(info.context, path) if isinstance(info.context, Path) else path
 
 
-def read_table(path: str, columns: tuple[str, ...]) -> Array:
-    """The numbers of a CSV file, a row for each of `columns`. One line of headings is allowed."""
-    try:
-        lines = Path(path).read_text(encoding="utf-8-sig").splitlines()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except ValueError:
-        raise InputError(f"{path}: is not UTF-8 text; save it as UTF-8") from None
-    filled = [(number, line) for number, line in enumerate(lines, 1) if line.strip(", \t")]
-    rows = []
-    for number, line in filled:
-        try:
-            row = [float(cell) for cell in next(csv.reader([line]))]
-        except (ValueError, csv.Error):
-            if number == filled[0][0] and not line.strip(' "')[:1].isdigit():
-                continue
-            row = []
-        if len(row) != len(columns) or not all(map(math.isfinite, row)):
-            raise InputError(f"{path}, line {number}: '{line[:40]}' must be the numbers {', '.join(columns)}")
-        rows.append(row)
-    return np.reshape(rows, (-1, len(columns))).T
+DataFile = Annotated[
+    str, BeforeValidator(_as_text), AfterValidator(_beside_the_spec), PlainSerializer(_as_written)
+]
+"""The path of a file that exists. It is written relative to the spec file."""

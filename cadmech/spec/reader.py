@@ -1,66 +1,88 @@
-"""Reads spec files and applies `--set` overrides."""
+"""Reads spec files."""
 
 import json
+import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from cadmech.errors import InputError
-from cadmech.spec.tables import Spec
+from cadmech.limits import SPEC_BYTES
+from cadmech.spec.text import read_text
+
+_DEEPEST, _MOST_BAD_LINES = 32, 20
+_SLIPS = {
+    "[\u201c\u201d\u2018\u2019]": "use straight quotes",
+    "[\u00a0\u202f\u200b]": "it holds a space that is not a plain one; type it again",
+    r'"[^"]*\\': "in a path, use / in place of \\",
+    r'=\s*"[^"]*\d""': "put inches in single quotes, as in '1/2\"'",
+    r"=\s*(True|TRUE|False|FALSE)\s*(#|$)": "write true or false in small letters",
+    r"=\s*-?\d+,\d+\s*(#|$)": "write a decimal point, or a list in [ ]",
+    r"=\s*-?\.\d": "write a 0 before the point",
+    r"""=\s*[^\s"'\[{][^"'=]*$""": 'put text, or a number with a unit, in quotes, as in "4 cm"',
+    r"^[^=]*:": "write key = value",
+}
+_ASSIGNMENT = re.compile(r"""\s*[\w."' -]+=[^\[{]*""")
 
 
 def read_spec(path: Path) -> dict[str, Any]:
-    """The raw contents of a TOML file, or of a JSON one if it ends in .json."""
-    is_json = path.suffix.lower() == ".json"
+    """The raw contents of a TOML or JSON file."""
+    text = read_text(path, SPEC_BYTES)
+    is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
     try:
-        text = path.read_text(encoding="utf-8-sig")
-        data = json.loads(text) if is_json else tomllib.loads(text)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: is not UTF-8 text; save it as UTF-8") from None
+        data = json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError("\n".join(f"{path}: {line}" for line in _syntax_mistakes(text, error))) from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
     if not isinstance(data, dict):
         raise InputError(f'{path}: must hold a table such as {{"mechanism": "..."}}')
+    if _is_deeper(data, _DEEPEST):
+        raise InputError(f"{path}: has lists or tables more than {_DEEPEST} deep")
+    data.pop("$schema", None)  # That is for editors.
     return data
 
 
-def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
-    """KEY=VALUE strings as a mapping. A value is TOML, or else text."""
-    parsed = {}
-    for setting in settings:
-        key, equals, text = (part.strip() for part in setting.partition("="))
-        if not (key and equals):
-            raise InputError(f"--set {setting}: write it as KEY=VALUE, such as drive.speed=90")
-        try:
-            parsed[key] = tomllib.loads(f"value = {text}")["value"]
-        except tomllib.TOMLDecodeError:
-            parsed[key] = text
-    return parsed
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(table := dict(pairs)) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise ValueError(f"'{key}' is given twice in one table; keep one")
+    return table
 
 
-def override(data: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy of `data` with dotted keys set. A key that names no part of a spec is a parameter."""
-    result = copied(data)
-    for key, value in settings.items():
-        path = key.split(".")
-        if path[0] not in Spec.model_fields:
-            path.insert(0, "parameters")
-        table = result
-        for step in path[:-1]:
-            table = table.setdefault(step, {})
-            if not isinstance(table, dict):
-                raise InputError(f"{key} cannot be set: '{step}' is not a table; set all of '{step}' instead")
-        if isinstance(value, Mapping) and isinstance(table.get(path[-1]), dict) and len(path) == 1:
-            value = table[path[-1]] | dict(value)
-        table[path[-1]] = copied(value)
-    return result
+def _is_deeper(value: Any, depth: int) -> bool:
+    if not isinstance(value, dict | list):
+        return False
+    items = value.values() if isinstance(value, dict) else value
+    return not depth or any(_is_deeper(item, depth - 1) for item in items)
 
 
-def copied(value: Any) -> Any:
-    """Tables and lists are copied to any depth. What they hold, such as a user's solid, is not."""
-    if isinstance(value, Mapping):
-        return {key: copied(item) for key, item in value.items()}
-    return [copied(item) for item in value] if type(value) in (list, tuple) else value
+def _syntax_mistakes(text: str, error: tomllib.TOMLDecodeError) -> Iterator[str]:
+    """The parser stops at the first, so each later line that stands alone is tried by itself."""
+    lines = text.rstrip().split("\n")
+    number = min(int(match[1]) if (match := re.search(r"line (\d+)", str(error))) else len(lines), len(lines))
+    reason = re.sub(r" \(at .*", "", str(error)).replace("Cannot overwrite a value", "the key is given twice")
+    yield _about(number, lines[number - 1], reason[:1].lower() + reason[1:])
+    if '"""' in text or "'''" in text:
+        return
+    later = (pair for pair in enumerate(lines[number:], number + 1) if _is_bad_alone(pair[1]))
+    for (number, line), _ in zip(later, range(_MOST_BAD_LINES), strict=False):
+        yield _about(number, line, "the value cannot be read")
+
+
+def _is_bad_alone(line: str) -> bool:
+    if _ASSIGNMENT.fullmatch(line[:200]):
+        with suppress(ValueError, RecursionError):
+            return not tomllib.loads(line)
+        return True
+    return False
+
+
+def _about(number: int, line: str, reason: str) -> str:
+    line = line.strip(" \t")[:80]
+    if "twice" not in reason:
+        reason = next((advice for slip, advice in _SLIPS.items() if re.search(slip, line)), reason)
+    return f"line {number} is not valid TOML: {line}: {reason}"

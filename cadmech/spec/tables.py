@@ -2,17 +2,20 @@
 
 import math
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
-from cadmech.spec.dynamics import Dynamics
+from cadmech.spec.dynamics import Dynamics, Link
 from cadmech.spec.files import DataFile
 from cadmech.spec.materials import METALS, Material
 from cadmech.spec.parameters import Parameters
+from cadmech.spec.spelling import KeysOf, Names
 from cadmech.spec.units import (
     Acceleration,
     Angle,
+    Count,
     Gap,
     Length,
     Number,
@@ -21,6 +24,8 @@ from cadmech.spec.units import (
     TurningAcceleration,
     TurningSpeed,
 )
+
+FORMAT = 1
 
 
 class Drive(Parameters):
@@ -86,16 +91,18 @@ class Limits(Parameters):
     clearance: Gap = Field(0.2, description="Least gap between parts that should not meet.")
 
 
-Layer = Annotated[int, Field(ge=1, le=1000, strict=True)]
+Layer = Annotated[Count, Field(ge=1, le=1000)]
 
 
 class Layering(Parameters):
     """A stack chosen by hand, in place of the automatic one."""
 
-    layers: dict[str, Layer] | None = Field(
+    layers: dict[Annotated[str, Names("link", only=False)], Layer] | None = Field(
         None, description="The layer of every link, from 1 next to the base. Left out: the thinnest stack."
     )
-    top: tuple[str, ...] = Field((), description="With `layers`: the pivots that hang from a top plate.")
+    top: tuple[Annotated[str, Names("point", only=False)], ...] = Field(
+        (), description="With `layers`: the pivots that hang from a top plate."
+    )
     top_layer: Layer | None = Field(None, description="The layer of that plate. Left out: above all links.")
 
 
@@ -103,7 +110,7 @@ class _Brought(Parameters):
     """A user's own solids. They are turned by `rotation`, and then moved to `position`."""
 
     file: DataFile | None = Field(None, description="A STEP file.")
-    shape: Any = Field(
+    shape: SkipJsonSchema[Any] = Field(
         None, exclude=True, repr=False, description="From Python: a Workplane, Shape or Assembly."
     )
     position: tuple[Offset, Offset, Offset] = Field((0, 0, 0), description="Where the solids' origin goes.")
@@ -129,7 +136,7 @@ class _Brought(Parameters):
 
 class Obstacle(_Brought):
     name: Annotated[str, Field(min_length=1)] | None = Field(None, description="Left out: the file's.")
-    link: str = Field("frame", description="The link that carries it.")
+    link: Link = Field("frame", description="The link that carries it.")
 
 
 class Replacement(_Brought):
@@ -137,16 +144,29 @@ class Replacement(_Brought):
 
 
 class Spec(Parameters):
-    """A whole spec file. `parameters` and `drive` are validated once the mechanism is known."""
+    """A mechanism, with its dimensions and how it is driven, made and checked."""
 
-    format: Literal[1] = 1
-    mechanism: str
-    name: str | None = None
-    parameters: dict[str, Any] = Field(default_factory=dict)
-    drive: dict[str, Any] = Field(default_factory=dict)
+    format: Count = Field(FORMAT, description="The version of the spec format.")
+    mechanism: Annotated[str, Names("mechanism")] = Field(description="A name from `cadmech list`.")
+    name: str | None = Field(None, description="The assembly's name. Left out: the mechanism's.")
+    parameters: Annotated[dict[str, Any], KeysOf()] = Field(
+        default_factory=dict, description="The mechanism's own."
+    )
+    drive: Annotated[dict[str, Any], KeysOf(Drive)] = Field(
+        default_factory=dict, description="How it is driven."
+    )
     stock: Stock = Field(default_factory=Stock)
     check: Limits = Field(default_factory=Limits)
     layout: Layering = Field(default_factory=Layering)
     dynamics: Dynamics | None = None
-    obstacles: tuple[Obstacle, ...] = ()
-    replacements: tuple[Replacement, ...] = ()
+    obstacles: tuple[Obstacle, ...] = Field((), description="Your own solids, to be checked against.")
+    replacements: tuple[Replacement, ...] = Field((), description="Your own solids, in place of parts.")
+
+    @field_validator("format")
+    @classmethod
+    def _is_known(cls, version: int) -> int:
+        if version != FORMAT:
+            raise ValueError(
+                f"must be {FORMAT}" + "; a later format needs a later cadmech" * (version > FORMAT)
+            )
+        return version

@@ -1,7 +1,6 @@
 """Writes a spec as a file that gives the same design."""
 
 import json
-import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 
 from cadmech.errors import InputError
 from cadmech.spec.describe import assignment, inline_key
+from cadmech.spec.files import located, seen_from
 
 
 def spec_text(spec: Mapping[str, Any], suffix: str, comment: str = "") -> str:
@@ -53,9 +53,6 @@ def rebased(given: Any, validated: Any, old: Path, new: Path) -> Any:
         return [
             rebased(item, other, old, new) for item, other in zip(given, [*validated, *given], strict=False)
         ]
-    if isinstance(given, str) and validated == str(old / given) != given:
-        try:
-            return Path(os.path.relpath(validated, new)).as_posix()
-        except ValueError:  # It is on another drive.
-            return validated
+    if isinstance(given, str) and validated == located(old, given) != given:
+        return seen_from(new, validated)
     return given

@@ -9,7 +9,7 @@ from typing import Any
 from cadmech.design import Design
 from cadmech.errors import InputError
 from cadmech.spec.describe import entries, starter_spec
-from cadmech.testing.tools import remade, require
+from cadmech.testing.tools import parameters_of, remade, require
 
 
 def report_gives_the_design_back(design: Design) -> None:
@@ -51,7 +51,7 @@ def errors_are_clear(design: Design) -> None:
 
 def _refusal(design: Design, name: str, value: Any) -> str | None:
     try:
-        other = remade(design, parameters=design.parameters.model_dump(exclude_none=True) | {name: value})
+        other = remade(design, parameters=parameters_of(design) | {name: value})
         other.analyze()
     except InputError as error:
         return str(error)

@@ -25,7 +25,11 @@ def inner_positions(design: Design, count: int) -> Array:
     return design.cycle.start + design.cycle.length * (0.03 + 0.94 * (np.arange(1, count + 1) * 0.618034 % 1))
 
 
+def parameters_of(design: Design) -> dict[str, Any]:
+    return design.parameters.model_dump(exclude_none=True, context=design._folder)
+
+
 def remade(design: Design, **tables: Any) -> Design:
     """Its mechanism and parameters, with these tables and no others."""
-    spec = {"mechanism": design.mechanism, "parameters": design.parameters.model_dump(exclude_none=True)}
-    return Design(spec | tables, _registry=design._registry)
+    spec = {"mechanism": design.mechanism, "parameters": parameters_of(design)}
+    return Design(spec | tables, design._folder.absolute(), _registry=design._registry)

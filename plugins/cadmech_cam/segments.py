@@ -116,7 +116,8 @@ def _stretch(index: int, segment: _Rise, width: float | None, lift: float | None
 
     if segment.file is None:
         raise InputError(f"{key}.law = 'table' needs a file; name a CSV of the cam's travel and the lift")
-    x, table = read_table(segment.file, ("travel", "lift"))
+    travel: dict[str, object] = {"angle": Angle} if isinstance(segment, _Turn) else {"length": Offset}
+    x, table = read_table(segment.file, travel | {"lift": Offset})
     if len(x) < 3 or (np.diff(x) <= 0).any() or not np.ptp(table):
         raise InputError(
             f"{key}.file = '{segment.file}' must have three or more rows, a first column that only rises, "

@@ -9,7 +9,19 @@ from typing import Literal
 
 from pydantic import Field
 
-from cadmech.kit import Arc, Array, DataFile, InputError, Length, Line, Parameters, Point, Route, read_table
+from cadmech.kit import (
+    Arc,
+    Array,
+    DataFile,
+    InputError,
+    Length,
+    Line,
+    Offset,
+    Parameters,
+    Point,
+    Route,
+    read_table,
+)
 from cadmech_pantograph.drawing import MOST_EDGES, Edge, lines_through, read_outline
 
 _SMALLEST, _LARGEST = 0.01, 1e6  # mm
@@ -87,7 +99,7 @@ def _edges(given: Tracing) -> tuple[list[Edge], str]:
             return read_outline(given.file), source
         if suffix != ".csv":
             raise InputError(f"{source} must end in .csv or .dxf")
-        return through([*map(complex, *read_table(given.file, ("x", "y")))]), source
+        return through([*map(complex, *read_table(given.file, {"x": Offset, "y": Offset}))]), source
     if given.points is not None:
         return through([complex(*point) for point in given.points]), f"points ({len(given.points)} given)"
     if given.size < _SMALLEST:

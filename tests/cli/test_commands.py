@@ -127,7 +127,7 @@ def test_export_writes_one_file(run, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["check", "four_bar"], "did you mean 'four-bar'?"),
+        (["check", "for-bar"], "did you mean 'four-bar'?"),
         (["check", "missing.toml"], "missing.toml: cannot be read"),
         (["check", "four-bar", "--set", "ground=400", "--json"], "must be between 30 and 270"),
         (["analyze", "four-bar", "--at", "5 mm"], "--at 5 mm: 'mm' is not a unit of angle"),

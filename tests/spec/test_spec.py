@@ -6,7 +6,7 @@ from pydantic import Field
 
 import cadmech
 from cadmech import kit
-from cadmech.spec.reader import parse_settings
+from cadmech.spec.settings import parse_settings
 from cadmech.spec.validation import validate
 from tests.catalog import design_of
 
@@ -33,10 +33,12 @@ def test_speeds_and_angles_take_units():
         ({"crank": True}, "parameters.crank = true: must be a number"),
         ({"crnak": 4}, "parameters.crnak is not a known key; did you mean 'crank'"),
         ({"circuit": "shut"}, "must be 'open' or 'crossed'"),
+        ({"circuit": "crosed"}, "did you mean 'crossed'"),
+        ({"speed": 90}, r"parameters.speed is not a known key here; put it under \[drive\]"),
         ({"coupler_point": [1]}, r"coupler_point = \[1\]: must have more items"),
         ({"drive": {"range": [90, 10]}}, "drive.range = .*must run from a lower value"),
         ({"stock": {"thicknes": 3}}, "stock.thicknes is not a known key; did you mean 'thickness'"),
-        ({"format": 2}, "format = 2: must be 1"),
+        ({"format": 2}, "format = 2: must be 1; a later format needs a later cadmech"),
     ],
 )
 def test_a_mistake_is_named_with_its_value(settings, message):
@@ -54,9 +56,9 @@ def test_toml_and_json_give_one_design(tmp_path):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"mechanism = ", "is not valid TOML"),
+        (b"mechanism = ", "line 1 is not valid TOML"),
         (b"", "mechanism is missing"),
-        (b"\xff\xfe\x00", "is not UTF-8"),
+        (b"\xff\xfe\x00", "is not text in UTF-8"),
         (b'mechanism = "forbar"', "did you mean 'four-bar'"),
     ],
 )

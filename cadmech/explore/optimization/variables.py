@@ -1,18 +1,18 @@
 """What may be varied: its bounds, the sizes that it can be made in, and its place in the spec."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
 from cadmech.design import Design
 from cadmech.errors import InputError, suggest
 from cadmech.explore.optimization.keys import look_up, steps_of
-from cadmech.spec.reader import copied
-from cadmech.spec.tables import Spec
+from cadmech.spec.hints import is_model, options
+from cadmech.spec.settings import copied, path_of
 from cadmech.spec.units import ANGLE, LENGTH, Quantity
 
 _SLACK = 1e-9  # Of a step: 0.3 is a multiple of 0.1.
@@ -35,8 +35,7 @@ class Variable:
 
 
 def variable_of(design: Design, key: str, bounds: Sequence[Any], step: Any = None) -> Variable:
-    path = steps_of(key)
-    path = path if path[0] in Spec.model_fields else ["parameters", *path]
+    path = path_of(design.spec, steps_of(key), design._registry.speller())
     try:
         if isinstance(bounds, str) or not hasattr(bounds, "__len__") or len(bounds) != 2:
             raise ValueError("give two bounds, the lower and the upper")
@@ -81,7 +80,7 @@ def _declared(design: Design, path: Sequence[str]) -> tuple[Quantity | None, boo
     for step in path:
         # What a table holds says more than its declaration, which may leave the model open.
         hints = [type(value)] if isinstance(value, BaseModel) else hints
-        hints = [option for hint in hints for inner in _inside(hint, step) for option in _options(inner)]
+        hints = [option for hint in hints for option in options(*_inside(hint, step))]
         value = value.get(step) if isinstance(value, Mapping) else getattr(value, step, None)
     if float not in hints and int not in hints:
         raise ValueError("it is not one number; name one item of a list or table, as in coupler_point[0]")
@@ -90,7 +89,7 @@ def _declared(design: Design, path: Sequence[str]) -> tuple[Quantity | None, boo
 
 def _inside(hint: Any, step: str) -> list[Any]:
     origin, arguments = get_origin(hint), get_args(hint)
-    if origin is None and isinstance(hint, type) and issubclass(hint, BaseModel):
+    if is_model(hint):
         if step not in hint.model_fields:
             raise ValueError(f"there is no '{step}'; {suggest(step, hint.model_fields)}")
         return [hint.model_fields[step].annotation, *hint.model_fields[step].metadata]
@@ -99,18 +98,6 @@ def _inside(hint: Any, step: str) -> list[Any]:
     if isinstance(origin, type) and issubclass(origin, Sequence) and step.isdecimal():
         return [arguments[0 if ... in arguments else min(int(step), len(arguments) - 1)]]
     return []
-
-
-def _options(hint: Any) -> Iterator[Any]:
-    """With unions and annotations taken apart."""
-    origin = get_origin(hint)
-    if origin is Literal:
-        yield from map(type, get_args(hint))
-    elif origin is Annotated or getattr(origin, "__name__", "") in ("Union", "UnionType"):
-        for argument in get_args(hint):
-            yield from _options(argument)
-    else:
-        yield hint
 
 
 def validated(design: Design) -> dict[str, Any]:

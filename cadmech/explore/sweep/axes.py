@@ -5,23 +5,17 @@ import tomllib
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
 from cadmech.errors import InputError
-from cadmech.spec import units
-from cadmech.spec.reader import copied, parse_settings
+from cadmech.spec.numerals import split
+from cadmech.spec.settings import copied, parse_value
+from cadmech.spec.units import QUANTITIES
 
 MOST_DESIGNS = 1_000_000  # A spreadsheet holds no more rows.
 _RANGE = re.compile(r"\s*([-+.\d][^,]*)?:[^,]*")
-# Gravity comes last: it shares "g" with mass and "mm/s²" with a drive, and is no single number.
-_QUANTITIES = [
-    hint
-    for kind in sorted(vars(units).values(), key=lambda kind: kind is units.Gravity)
-    for hint in get_args(kind)
-    if isinstance(hint, units.Quantity)
-]
 
 
 @dataclass(frozen=True)
@@ -62,7 +56,7 @@ def axis_of(key: str, values: str | Iterable[Any]) -> Axis:
 def shown(value: Any) -> Any:
     """A number with a unit as a plain number in mm, degrees and so on. Anything else as it is."""
     found = _measured(value) if isinstance(value, str) else None
-    return _tidy(found[0]) if found and any(found[1] == kind.unit for kind in _QUANTITIES) else value
+    return _tidy(found[0]) if found and any(found[1] == kind.unit for kind in QUANTITIES) else value
 
 
 def _steps(text: str) -> Steps:
@@ -89,7 +83,7 @@ def _listed(text: str) -> list[Any]:
         items = text.split(",")
         if not all(item.strip() for item in items) or set(text) & set("[]{}"):
             raise ValueError("write a list like 30,4cm or open,crossed or [20,10],[20,30]") from None
-        values = [parse_settings([f"value={item}"])["value"] for item in items]
+        values = [parse_value(item) for item in items]
     _require_count(len(values))
     return values
 
@@ -101,12 +95,16 @@ def _require_count(count: int) -> None:
 
 def _measured(text: str) -> tuple[float, str] | None:
     """In the first unit of its kind; a plugin's own unit is kept. Validation says if that suits the key."""
-    if not (match := units._QUANTITY.fullmatch(text)):
+    try:
+        number, unit = split(text) or (None, "")
+    except ValueError:
         return None
-    for kind in _QUANTITIES if match[2] else ():
+    if number is None:
+        return None
+    for kind in QUANTITIES if unit else ():
         with suppress(ValueError):
-            return float(match[1]) * kind.parse(f"1 {match[2]}"), kind.unit
-    return float(match[1]), match[2]
+            return number * kind.factor(unit), kind.unit
+    return number, unit
 
 
 def _tidy(number: float) -> float:

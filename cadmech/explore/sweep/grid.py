@@ -13,8 +13,8 @@ import numpy as np
 
 from cadmech.errors import InputError
 from cadmech.explore.sweep.axes import MOST_DESIGNS, Steps, axis_of
-from cadmech.spec.reader import override
-from cadmech.spec.tables import Spec
+from cadmech.host.registry import installed
+from cadmech.spec.settings import override, path_of
 
 
 class Grid:
@@ -23,9 +23,11 @@ class Grid:
     def __init__(
         self, spec: Mapping[str, Any], folder: Path, vary: Iterable[tuple[str, str | Iterable[Any]]]
     ) -> None:
-        self.given, self.folder = spec, folder.absolute()
+        self._speller, self.folder = installed().speller(), folder.absolute()
+        self.given = override(spec, {}, self._speller)
         axes = [(key, axis_of(key, values)) for key, values in vary]
-        _require_distinct([key for key, _ in axes])
+        self.paths = [path_of(self.given, key.split("."), self._speller) for key, _ in axes]
+        _require_distinct([key for key, _ in axes], self.paths)
         self.axes = dict(axes)
         self.size = math.prod(map(len, self.axes.values()))
         if self.size > MOST_DESIGNS:
@@ -44,7 +46,10 @@ class Grid:
         return settings
 
     def spec(self, number: int) -> dict[str, Any]:
-        return override(self.given, self.settings(number))
+        return self.spec_with(self.settings(number))
+
+    def spec_with(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        return override(self.given, settings, self._speller)
 
     def texts(self) -> list[str]:
         """Those of the spec and of the lists, but for the design's name. Some name files or mechanisms."""
@@ -68,16 +73,9 @@ class Grid:
         return "s" + digest.hexdigest()[:11]  # The letter keeps a spreadsheet from reading a number.
 
 
-def _path_of(key: str) -> list[str]:
-    """Where in a spec `override` puts it."""
-    path = key.split(".")
-    return path if path[0] in Spec.model_fields else ["parameters", *path]
-
-
-def _require_distinct(keys: list[str]) -> None:
+def _require_distinct(keys: list[str], paths: list[list[str]]) -> None:
     if not keys:
         raise InputError("a sweep needs a key to vary, such as crank=30:50:11")
-    paths = [_path_of(key) for key in keys]
     for index, path in enumerate(paths):
         if path in paths[:index]:
             raise InputError(f"{keys[index]} is varied twice; give all of its values at once")

@@ -11,21 +11,20 @@ from cadmech.explore.sweep.axes import Steps
 from cadmech.explore.sweep.grid import Grid
 from cadmech.host.registry import installed
 from cadmech.machine.parameters import Machine
-from cadmech.spec.reader import override
 from cadmech.spec.tables import SlidingDrive, Spec, TurningDrive
 from cadmech.spec.validation import validate
 
 _MOST_TRIED = 100
 _BOUNDS = ("greater_than", "greater_than_equal", "less_than", "less_than_equal", "multiple_of")
-_OF_FORM = ("is not a unit of", "must be a number")
+_OF_FORM = ("is not a unit of", "must be a number", "could be", "cannot be read")
 
 
 def require_well_formed(grid: Grid) -> None:
     """Refuses an unknown key, choice or unit, and a fraction for a count. A value out of range is a row."""
-    first, varied = grid.settings(1), {step for key in grid.axes for step in key.split(".")}
+    first, varied = grid.settings(1), {step for path in grid.paths for step in path}
     for key, axis in grid.axes.items():
         for index in range(min(len(axis), 2 if isinstance(axis, Steps) else _MOST_TRIED)):
-            spec = override(grid.given, first | {key: axis[index]})
+            spec = grid.spec_with(first | {key: axis[index]})
             for table, data, models in _tables(spec, "mechanism" not in varied, grid.folder):
                 if all(_is_mistyped(model, data, varied, grid.folder) for model in models):
                     validate(models[0], data, table, grid.folder)

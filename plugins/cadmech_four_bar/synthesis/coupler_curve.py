@@ -42,7 +42,7 @@ def propose(task: CouplerCurve) -> Iterator[Candidate]:
 
 
 def _given(task: CouplerCurve) -> tuple[Array, Array | None]:
-    x, y, *timed = columns(task, "points", (3, MOST_ROWS), ("x", "y"), ("x", "y", "crank angle"))
+    x, y, *timed = columns(task, "points", (3, MOST_ROWS), "x", "y", timed=True)
     points = x + 1j * y
     if len(repeats := np.flatnonzero(abs(np.diff(points)) < 1e-6) + 1):
         raise InputError(

@@ -19,7 +19,7 @@ _MOST_VALUES = 200_000  # Pairs times starts tried.
 
 
 def propose(task: Function) -> Iterator[Candidate]:
-    cranks, rockers = columns(task, "pairs", (3, MOST_ROWS), ("crank", "rocker"))
+    cranks, rockers = columns(task, "pairs", (3, MOST_ROWS), "crank", "rocker")
     crank, rocker = one_way("pairs", cranks)[None], np.radians(rockers)[None]
     with np.errstate(all="ignore"):
         if task.relative:

@@ -2,35 +2,26 @@
 
 import numpy as np
 
-from cadmech.kit import Array, InputError, Parameters, read_table
+from cadmech.kit import Angle, Array, InputError, Offset, Parameters, read_table
 
-_LARGEST = 1e6
 _LEAST_STEP = 1e-5  # Degrees.
 
 
-def columns(task: Parameters, key: str, counts: tuple[int, int], *layouts: tuple[str, ...]) -> Array:
-    """Of the rows under `key`, or of the task's file, whose columns are one of `layouts`."""
+def columns(task: Parameters, key: str, counts: tuple[int, int], *names: str, timed: bool = False) -> Array:
+    """Of the rows under `key`, or of the task's file, which if `timed` may also give crank angles."""
     file = getattr(task, "file", None)
     if file is not None and key in task.model_fields_set:
         raise InputError(f"file = '{file}' and {key} are both given; leave one out")
-    table = np.reshape(getattr(task, key), (-1, len(layouts[0]))).T if file is None else _read(file, layouts)
+    if file is None:
+        table = np.reshape(getattr(task, key), (-1, len(names))).T
+    else:
+        kinds = {name: Offset if name in ("x", "y") else Angle for name in [*names] + ["crank angle"] * timed}
+        table = read_table(file, kinds, required=len(names))
     if not counts[0] <= table.shape[1] <= counts[1]:
         raise InputError(
             f"{file or key}: must have from {counts[0]} to {counts[1]} rows, not {table.shape[1]}"
         )
-    if abs(table).max() > _LARGEST:
-        raise InputError(f"{file}: holds {abs(table).max():g}; a number may be at most {_LARGEST:,.0f}")
     return table
-
-
-def _read(file: str, layouts: tuple[tuple[str, ...], ...]) -> Array:
-    problems = []
-    for layout in layouts:
-        try:
-            return read_table(file, layout)
-        except InputError as error:
-            problems.append(str(error))
-    raise InputError("\nor ".join(dict.fromkeys(problems)))
 
 
 def one_way(key: str, angles: Array) -> Array:

@@ -39,7 +39,7 @@ class _Moves:
 
 
 def propose(task: Positions) -> Iterator[Candidate]:
-    x, y, angles = columns(task, "positions", (2, 3), ("x", "y", "angle"))
+    x, y, angles = columns(task, "positions", (2, 3), "x", "y", "angle")
     moves = _Moves(x + 1j * y, np.exp(1j * np.radians(angles - angles[0])))
     for i, j in combinations(range(len(x)), 2):
         if abs(moves.points[i] - moves.points[j]) < _EXACT and abs(moves.turns[i] - moves.turns[j]) < 1e-6:
