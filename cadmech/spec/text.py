@@ -15,6 +15,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _OFFICE_FILES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
+# Any bytes pass for Windows-1252. These show another code page, or damaged UTF-8.
+_NOT_WESTERN = re.compile(rb"([\x80-\xff])(?!\1)[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 
 
 def read_text(path: Path, most_bytes: int) -> str:
@@ -43,4 +45,4 @@ def _encodings(data: bytes) -> list[str]:
         return marked[:1]
     if b"\x00" in data[:2]:
         return ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    return ["utf-8", "cp1252"]
+    return ["utf-8"] if _NOT_WESTERN.search(data) else ["utf-8", "cp1252"]

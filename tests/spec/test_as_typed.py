@@ -215,8 +215,10 @@ def test_each_line_that_is_not_toml_gets_advice(tmp_path):
         ("a.toml", b"PK\x03\x04...", "is a workbook or a document"),
         ("a.toml", "#" * 1_000_001, "is larger than 1,000,000 bytes"),
         ("a.json", '{"name": ' + "[" * 200 + "]" * 200 + "}", "more than 32 deep"),
+        ("a.toml", 'name = "Кривошип"'.encode("cp1251"), "save it as UTF-8"),
+        ("a.toml", 'name = "Größe'.encode() + b'\xe9"', "save it as UTF-8"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_file_that_is_no_spec(tmp_path, name, content, cause):
     assert cause in mistakes(tmp_path, content, name)[0]
