@@ -46,6 +46,9 @@ class PrismSurvey(Survey):
         a, b = np.triu_indices(len(prisms), 1)
         apart = np.maximum(bottom[a], bottom[b]) - np.minimum(top[a], top[b])
         near = (apart < reach) & (link[a] != link[b]) & (owner[a] != owner[b])
+        # Parts that should touch are kept however far apart, to be told of as that.
+        touches = np.isin([part.name for part in parts], [*set().union(*construction.contacts)])[owner]
+        near &= (self.scene.always_apart(a, b) < reach) | (touches[a] & touches[b])
         a, b, self.shared_height = a[near], b[near], -apart[near]
         codes, group = np.unique(owner[a] * len(parts) + owner[b], return_inverse=True)
         self.names = [(parts[code // len(parts)].name, parts[code % len(parts)].name) for code in codes]

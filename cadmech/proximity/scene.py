@@ -10,6 +10,7 @@ from cadmech.arrays import Array, expand
 from cadmech.geometry.outline import Region, lines_and_arcs
 from cadmech.geometry.spline import ARC_ERROR, Spline
 from cadmech.motion.planar import PlanarTravel
+from cadmech.motion.travel import SAMPLES_A_STEP
 from cadmech.proximity.edges import Edges
 
 _FAN_OUT = 4
@@ -73,6 +74,19 @@ class Scene:
             np.concatenate, zip(*levels, strict=True)
         )
         self.link = self.figure_link[owner]
+
+    def always_apart(self, a: Array, b: Array) -> Array:
+        """A distance that each pair of figures never comes within, from the boxes that their discs sweep."""
+        travel, link, center = self.travel, self.figure_link, self.center[self.roots, None]
+        path = travel.sampled.origin[link] + travel.sampled.turn[link] * center
+        steps, (of_origin, of_turn) = travel.steps, travel.steps.bend[:, link]
+        sagitta = (of_origin + of_turn * abs(center)) * ((steps.stop - steps.start) / SAMPLES_A_STEP) ** 2 / 8
+        room = self.radius[self.roots] + sagitta.max(axis=1)
+        gaps = []
+        for along in (path.real, path.imag):
+            low, high = along.min(axis=1) - room, along.max(axis=1) + room
+            gaps.append(np.maximum(np.maximum(low[a] - high[b], low[b] - high[a]), 0.0))
+        return np.hypot(gaps[0], gaps[1])
 
     def lies_inside(self, inner: Array, outer: Array, phase: Array | None = None) -> Array:
         """Whether a point of each `inner` figure is within its `outer` one, at its phase or at the start."""

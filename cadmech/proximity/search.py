@@ -77,6 +77,7 @@ class _Search:
         self.floors = Floors(scene)
         self.error = scene.error[queries.a] + scene.error[queries.b]
         self.gaps = Gaps(*(np.full(len(required), start) for start in (np.inf, np.inf, 0.0)))
+        self._posed: tuple[Array, list[Array]] = np.empty(0), []
         self.goal = np.full(len(required), reach)
         # How far an edge reaches from the one point whose motion moves it: a circle only has a center.
         self.spread = np.where(scene.edges.is_circle, 0.0, scene.radius[: len(scene.edges.start)])
@@ -87,7 +88,7 @@ class _Search:
         # Outlines that never meet stay inside or outside each other, so one position tells which.
         nested = every[scene.lies_inside(a, b) | scene.lies_inside(b, a)]
         self._record(nested, height[nested], np.zeros(len(nested)))
-        pending = every[self._undecided(every, np.zeros(len(a)))]
+        pending = every[self._undecided(every, scene.always_apart(a, b))]
 
         if not len(pending):
             return self._result()
@@ -160,7 +161,12 @@ class _Search:
         # Intervals are halvings of the steps, so no two have the same middle.
         _, first, row = np.unique(cells.start + cells.width / 2, return_index=True, return_inverse=True)
         phase = cells.start[first, None] + cells.width[first, None] * np.linspace(0, 1, pieces + 1)
-        origin, turn = (column.reshape(-1, *phase.shape) for column in self.scene.travel.poses(phase.ravel()))
+        if not np.array_equal(phase, self._posed[0]):  # Most batches of a large design have whole steps.
+            self._posed = (
+                phase,
+                [one.reshape(-1, *phase.shape) for one in self.scene.travel.poses(phase.ravel())],
+            )
+        origin, turn = self._posed[1]
         a, b = self.scene.link[cells.a], self.scene.link[cells.b]
         return phase[row], origin[a, row], turn[a, row], origin[b, row], turn[b, row]
 
@@ -257,10 +263,10 @@ def _size(heap: list[_Cells]) -> int:
 
 def _pop(heap: list[_Cells]) -> _Cells:
     """Takes one batch off the top."""
-    taken = [heap.pop()]
-    while heap and _size(taken) < _BATCH:
-        taken.append(heap.pop())
-    cells = _joined(taken)
-    if len(cells.a) > _BATCH:
-        heap.append(_Cells(*(column[_BATCH:] for column in cells)))
-    return _Cells(*(column[:_BATCH] for column in cells))
+    taken: list[_Cells] = []
+    while heap and (room := _BATCH - _size(taken)):
+        cells = heap.pop()
+        taken.append(_Cells(*(column[:room] for column in cells)))
+        if len(cells.a) > room:  # The rest stays as a view: a copy for each batch would take its square.
+            heap.append(_Cells(*(column[room:] for column in cells)))
+    return _joined(taken)
