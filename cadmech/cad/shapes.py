@@ -104,6 +104,16 @@ def box_around(shape: Shape) -> Array:
     return np.array([box.CornerMin().Coord(), box.CornerMax().Coord()])
 
 
+def round_axis(solid: Shape) -> tuple[Array, Array] | None:
+    """The direction and a point of the line that it is round about, if there is one."""
+    curves = (BRepAdaptor_Curve(TopoDS.Edge(edge)) for edge in sub_shapes(solid, TopAbs_EDGE))
+    circle = next((curve.Circle() for curve in curves if curve.GetType() == GeomAbs_Circle), None)
+    if circle is None:
+        return None
+    direction, point = np.array(circle.Axis().Direction().Coord()), np.array(circle.Location().Coord())
+    return (direction, point) if is_round(solid, point, direction) else None
+
+
 def is_round(solid: Shape, point: Array, direction: Array) -> bool:
     """Whether it is the same however it is turned about a line: circles on that bound all its faces."""
     axis = gp_Ax1(gp_Pnt(*point), gp_Dir(*direction))

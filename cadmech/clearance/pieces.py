@@ -7,7 +7,7 @@ import numpy as np
 from manifold3d import Manifold
 
 from cadmech.arrays import Array
-from cadmech.cad.shapes import box_around, point_on
+from cadmech.cad.shapes import box_around, point_on, round_axis
 from cadmech.cad.store import Solids
 from cadmech.clearance.carriers import Carriers
 from cadmech.clearance.shared import closed_mesh
@@ -16,6 +16,7 @@ from cadmech.model.parts import Part
 from cadmech.model.placement import inverted
 from cadmech.motion.travel import Travel
 from cadmech.proximity.spatial.forest import Mesh
+from cadmech.proximity.spatial.relative import Axis
 from cadmech.proximity.spatial.search import CHORD_ERROR
 from cadmech.proximity.spatial.triangles import encloses
 
@@ -76,6 +77,8 @@ class Pieces:
                     overlap_any, others=np.concatenate([room, *(points[probed, None, None] + _RAYS)])
                 )
             meshes[piece] = Mesh.of(*self._solids.facets(part, chord_error, near))
+            if not near and (axis := round_axis(self._solids.in_link(part))):
+                meshes[piece] = meshes[piece]._replace(axis=Axis(*axis))
             is_inside[probed] = encloses(meshes[piece].corners, points[probed])
         return meshes, is_inside.reshape(2, -1).any(axis=0)
 

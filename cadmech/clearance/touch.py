@@ -48,7 +48,7 @@ def widest_mesh_parting(scene: MeshScene, pair: int, reach: float) -> tuple[floa
         seen = search.gaps_at(scene, np.full(len(phases), pair), phases, reach, enough).seen
         return np.where(seen < reach, seen, np.inf)
 
-    return _widest(gaps, np.linspace(0, 1, _SAMPLES_OF_MESHES + 1), reach)
+    return _widest(gaps, np.linspace(0, 1, 1 if scene.is_still[pair] else _SAMPLES_OF_MESHES + 1), reach)
 
 
 def _widest(

@@ -15,12 +15,14 @@ _COLUMNS = ("mesh", "start", "count", "first_child", "children", "center", "axes
 class Mesh(NamedTuple):
     """Triangles in the coordinates of a link: (3 corners, 3 coordinates, count).
 
-    Each belongs to a numbered `face`, and is within its `error` of the true surface.
+    Each belongs to a numbered `face`, and is within its `error` of the true surface. A round mesh has an
+    `axis`. That only speeds the search: how far each triangle is from it is measured.
     """
 
     corners: Array
     face: Array
     error: Array
+    axis: Axis | None = None
 
     @classmethod
     def of(cls, corners: Array, face: Array, error: Array) -> "Mesh":
@@ -46,7 +48,8 @@ class Forest:
     ranges: Array
 
     def __init__(self, meshes: Sequence[Mesh], slots: Sequence[Sequence[Axis]]) -> None:
-        self.corners, face, self.error = (np.concatenate(rows, axis=-1) for rows in zip(*meshes, strict=True))
+        columns = zip(*(mesh[:3] for mesh in meshes), strict=True)
+        self.corners, face, self.error = (np.concatenate(rows, axis=-1) for rows in columns)
         sizes = np.array([len(mesh.face) for mesh in meshes])
         starts = np.cumsum(sizes) - sizes
         self.order = np.arange(len(face))

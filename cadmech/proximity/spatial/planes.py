@@ -49,22 +49,37 @@ def of_boxes(forest: Forest, moving: Array, fixed: Array, poses: Array, sag: Arr
     way = ways[best, :, columns].T * np.sign(ahead[best, columns])
 
     normal = np.einsum("kin,kn->in", frame, way)
-    back = np.einsum("tijn,in->tjn", _controls(poses), normal)
+    least = box_height(center, axes, half, normal, poses, sag) - dot(normal, place) - dot(abs(way), size)
+    return Separation(gaps[best, columns], least)
+
+
+def box_height(center: Array, axes: Array, half: Array, normal: Array, poses: Array, sag: Array) -> Array:
+    """The least place along `normal` that any point of a moving box comes to."""
+    back = _controls(np.einsum("tijn,in->tjn", poses, normal))
     ends = (
         dot(back[:, :3], center) + back[:, 3] - dot(abs(np.einsum("kin,tin->tkn", axes, back[:, :3])), half)
     )
     reach = abs(center) + np.einsum("kin,kn->in", abs(axes), half)
-    least = ends.min(axis=0) - dot(normal, place) - dot(abs(way), size) - _sagged(sag, normal, reach)
-    return Separation(gaps[best, columns], least)
+    return ends.min(axis=0) - _sagged(sag, normal, reach)
+
+
+def triangle_height(corners: Array, normal: Array, poses: Array, sag: Array) -> Array:
+    """The same for a triangle."""
+    back = _controls(np.einsum("tijn,in->tjn", poses, normal))
+    ends = np.einsum("tjn,cjn->tcn", back[:, :3], corners).min(axis=1) + back[:, 3]
+    return ends.min(axis=0) - _sagged(sag, normal, abs(corners).max(axis=0))
 
 
 def of_triangles(moving: Array, fixed: Array, poses: Array, sag: Array) -> Separation:
     """The `middle` is the exact distance there."""
-    placed = np.einsum("tijn,cjn->tcin", poses[:, :, :3], moving) + poses[:, None, :, 3]
-    way = shortest_way(placed[1], fixed)
+    way = shortest_way(placed(moving, poses[1]), fixed)
     normal = unit(way)
-    least = _controls(dot(placed, normal)).min(axis=(0, 1)) - dot(fixed, normal).max(axis=0)
-    return Separation(np.sqrt(dot(way, way)), least - _sagged(sag, normal, abs(moving).max(axis=0)))
+    least = triangle_height(moving, normal, poses, sag) - dot(fixed, normal).max(axis=0)
+    return Separation(np.sqrt(dot(way, way)), least)
+
+
+def placed(corners: Array, pose: Array) -> Array:
+    return np.einsum("ijn,cjn->cin", pose[:, :3], corners) + pose[:, 3]
 
 
 def _controls(samples: Array) -> Array:

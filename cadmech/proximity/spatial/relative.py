@@ -8,7 +8,7 @@ from cadmech.arrays import Array
 from cadmech.model.placement import inverted
 from cadmech.motion.travel import SAFETY, SAMPLES_A_STEP, Travel
 
-_STILL = 1e-8  # Of the mechanism's size.
+STILL = 1e-8  # Of the mechanism's size.
 
 
 class Axis(NamedTuple):
@@ -76,7 +76,7 @@ class Relative:
         moves = (change[..., :3] if turns else change[..., 3:] / size).transpose(0, 2, 1).reshape(-1, 3)
         direction = _tidied(np.linalg.svd(np.vstack([moves, np.diag([2e-9, 1e-9, 0])]), False)[2][2])
         own = first[:, :3].T @ direction
-        if (tilt := SAFETY * float(np.linalg.norm(change[..., :3] @ own, axis=1).max())) > _STILL:
+        if (tilt := SAFETY * float(np.linalg.norm(change[..., :3] @ own, axis=1).max())) > STILL:
             return None
         along = self.sampled[..., 3] @ direction
         span = along.min() - between_samples(along), along.max() + between_samples(along)
@@ -84,7 +84,7 @@ class Relative:
         across = change - direction[:, None] * (direction @ change)[:, None]
         point = np.linalg.lstsq(across[..., :3].reshape(-1, 3), -across[..., 3].ravel(), rcond=1e-6)[0]
         drift = SAFETY * float(np.linalg.norm(across @ (*point, 1), axis=1).max())
-        if drift > _STILL * size or not turns:
+        if drift > STILL * size or not turns:
             return Invariant(Axis(own, None), Axis(direction, None), *span, 0.0, tilt)
         other = first @ (*point, 1)
         line = Axis(direction, other - direction * (direction @ other))

@@ -9,8 +9,11 @@ from cadmech.model.placement import inverted
 from cadmech.motion.travel import Travel
 from cadmech.proximity.spatial.forest import Forest, Mesh
 from cadmech.proximity.spatial.relative import Axis, Relative
+from cadmech.proximity.spatial.rounds import Rounds
+from cadmech.proximity.spatial.slides import Stroke, strokes
 
-WHOLE = -1
+# In place of a step: the whole cycle, and the shares of a slide's stroke.
+WHOLE, STROKE = -1, -2
 _OFF_PARABOLA = 1 / (72 * 3**0.5)  # For a curve of unit jerk, over a unit interval.
 
 
@@ -18,7 +21,7 @@ class MeshScene:
     """Mesh i is on the link with index `links[i]`. Pair p is of the meshes `a[p]` and `b[p]`.
 
     A *view* is one link as another sees it, and `view[a, b]` numbers them. A pair `is_straight` if its links
-    do not turn against each other.
+    do not turn against each other. Then it may also be one that `slides` along a line, or `is_still`.
     """
 
     def __init__(self, travel: Travel, given: Mapping[int, Mesh], links: Array, a: Array, b: Array) -> None:
@@ -31,7 +34,18 @@ class MeshScene:
         self.view[tuple(np.transpose(list(views)))] = np.arange(len(views))
         self._jerks = np.concatenate([relative.jerks() for relative in views.values()], axis=-1)
         self._strays = np.stack([relative.strays() for relative in views.values()], axis=-1)
-        self.is_straight = self._strays[:, :3, self.view[links[a], links[b]]].max(axis=(0, 1)) < 1e-9
+        own_view = self.view[links[a], links[b]]
+        self.is_straight = self._strays[:, :3, own_view].max(axis=(0, 1)) < 1e-9
+        self.is_still = self._strays[..., own_view].max(axis=(0, 1)) < 1e-9
+
+        self._strokes: dict[int, Stroke] = {}
+        self._lines = np.zeros((2, 3, 4, len(views)))
+        for one, other in (view for view in views if view[0] < view[1]):
+            both = strokes(travel, one, other, views[one, other], views[other, one])
+            for view, stroke in zip(self.view[[one, other], [other, one]], both or (), strict=False):
+                self._strokes[view], self._strays[..., view] = stroke, stroke.stray
+                self._lines[..., view] = stroke.start, stroke.change
+        self.slides = np.isin(own_view, list(self._strokes))
 
         invariants = {pair: views[pair].invariant() for pair in set(pairs)}
         axes: list[list[Axis]] = [[] for _ in meshes]
@@ -45,7 +59,9 @@ class MeshScene:
                 self._offsets[:, index] = invariant.low, invariant.high
                 self._looseness[index] = invariant.drift + invariant.tilt * reach[a[index]]
         self.has_floor = np.isfinite(self._looseness)
+        own = [_slot(axes[i], mesh.axis) if mesh.axis else -1 for i, mesh in enumerate(meshes)]
         self.forest = Forest(meshes, axes)
+        self.rounds = Rounds(self.forest, [mesh.axis for mesh in meshes], np.array(own))
 
     def floors(self, pair: Array, a: Array, b: Array) -> Array:
         """A distance that the nodes `a` and `b` never come within, by what their joint leaves unchanged."""
@@ -60,15 +76,28 @@ class MeshScene:
     def sags(self, moving: Array, fixed: Array, step: Array, width: Array) -> Array:
         """How far each entry of `poses` can be from the parabola through its three values: (3, 4, count).
 
-        The step `WHOLE` stands for the whole cycle, with the pose that it starts at.
+        The step `WHOLE` has the pose that the cycle starts at.
         """
-        view = self.view[moving, fixed]
-        sags = self._jerks.take(view * len(self.travel.steps.start) + step, -1) * (width**3 * _OFF_PARABOLA)
-        sags[..., step == WHOLE] = self._strays[..., view[step == WHOLE]]
+        view, is_timeless = self.view[moving, fixed], step < 0
+        columns = view * len(self.travel.steps.start) + np.maximum(step, 0)
+        sags = self._jerks.take(columns, -1) * (width**3 * _OFF_PARABOLA)
+        sags[..., is_timeless] = self._strays[..., view[is_timeless]]
         return sags
 
-    def poses(self, moving: Array, fixed: Array, start: Array, width: Array) -> Array:
-        """One link in the axes of another, at the start, middle and end of intervals: (3, 3, 4, count)."""
+    def phase(self, pair: int, step: int, place: float) -> float:
+        """Of a place in an interval, which on a stroke is a share of it."""
+        if step != STROKE:
+            return place
+        return self._strokes[self.view[self.links[self.a[pair]], self.links[self.b[pair]]]].phase(place)
+
+    def poses(self, moving: Array, fixed: Array, step: Array, start: Array, width: Array) -> Array:
+        """One link in the axes of another, at the start, middle and end of intervals: (3, 3, 4, count).
+
+        Either all of the intervals are of a stroke, or none.
+        """
+        if step[0] == STROKE:
+            first, change = self._lines.take(self.view[moving, fixed], -1)
+            return first + change * (start + np.outer([0, 0.5, 1], width))[:, None, None]
         # Intervals are halvings of the steps, so no two have the same middle.
         _, first, interval = np.unique(start + width / 2, return_index=True, return_inverse=True)
         phases = start[first] + np.outer([0, 0.5, 1], width[first])

@@ -13,13 +13,15 @@ from cadmech.arrays import Array, expand
 from cadmech.motion.travel import Steps
 from cadmech.proximity.search import Gaps
 from cadmech.proximity.spatial import planes
-from cadmech.proximity.spatial.scene import WHOLE, MeshScene
+from cadmech.proximity.spatial.scene import STROKE, WHOLE, MeshScene
+from cadmech.proximity.spatial.triangles import shortest_way
 
 # With this chord error on both sides, and the slack, a bound is within 0.02 mm or 1 % of the truth.
 CHORD_ERROR = 0.0035
 _SLACK, _RELATIVE_SLACK, _FINEST_SLACK = 0.005, 0.009, 1e-4
 _BATCH = 4000  # Cells at a time. It bounds the memory, and keeps the arrays in the cache.
 _PIECES = 2
+_BLUR = 0.03  # Of two nodes' width. A cell whose motion costs its bound more is split in time.
 _SHORTEST = 1e-12
 
 
@@ -46,7 +48,8 @@ def least_gaps(scene: MeshScene, group: Array, required: Array, reach: float) ->
     search = _Search(scene, required, reach, first_hit=False)
     pair = np.arange(len(group))
     whole = _Cells(group, pair, scene.a, scene.b, np.full(len(pair), WHOLE), *np.zeros((2, len(pair))))
-    search.exhaust(whole.take(scene.is_straight))
+    search.exhaust(whole._replace(step=0 * pair + STROKE, width=np.ones(len(pair))).take(scene.slides))
+    search.exhaust(whole.take(scene.is_straight & ~scene.slides))
     # One position settles the gaps that never change, and the floors then spare them the cycle.
     search.exhaust(whole._replace(step=0 * pair).take(scene.has_floor & ~scene.is_straight))
     whole = whole.take(~scene.is_straight)
@@ -81,13 +84,17 @@ class _Search:
             if len(cells.a):
                 heap += self._examine(cells)
 
-    def record(self, group: Array, distance: Array, phase: Array) -> None:
-        """Notes distances that do occur, and lowers what is left to prove."""
+    def record(self, cells: _Cells, distance: Array, place: Array) -> None:
+        """Notes distances that do occur, each at a place in its cell, and lowers what is left to prove."""
         seen, distance = self.gaps.seen, np.maximum(distance, 0)
-        better = np.flatnonzero(distance < seen[group] - 1e-9)
-        better = better[np.lexsort((phase[better], distance[better].round(9)))]
-        groups, first = np.unique(group[better], return_index=True)
-        seen[groups], self.gaps.phase[groups] = distance[better[first]], phase[better[first]]
+        better = np.flatnonzero(distance < seen[cells.group] - 1e-9)
+        if not len(better):
+            return
+        better = better[np.lexsort((place[better], distance[better].round(9)))]
+        groups, first = np.unique(cells.group[better], return_index=True)
+        best = better[first]
+        seen[groups] = distance[best]
+        self.gaps.phase[groups] = [*map(self.scene.phase, cells.pair[best], cells.step[best], place[best])]
 
         least, required = seen[groups], self.required[groups]
         goal = least - np.maximum(_SLACK, _RELATIVE_SLACK * least - 4 * CHORD_ERROR)
@@ -108,35 +115,60 @@ class _Search:
         length_a, length_b = forest.half[2].take(cells.a), forest.half[2].take(cells.b)
         moving, fixed = np.where(length_a <= length_b, (cells.a, cells.b), (cells.b, cells.a))
         links = scene.links[forest.mesh[moving]], scene.links[forest.mesh[fixed]]
-        poses = scene.poses(*links, cells.start, cells.width)
+        poses = scene.poses(*links, cells.step, cells.start, cells.width)
         sag = scene.sags(*links, cells.step, cells.width)
         middle, least = planes.of_boxes(forest, moving, fixed, poses, sag)
 
+        # A round node is kept whole while its cylinder may settle the cell.
+        is_kept, goal = np.zeros(len(moving), bool), self.goal[cells.group]
+        if len(rows := np.flatnonzero((least < goal) & scene.rounds.is_round[forest.mesh[fixed]])):
+            around, is_kept[rows] = scene.rounds.separation(
+                *(column.take(rows, -1) for column in (moving, fixed, poses, sag))
+            )
+            middle[rows] = np.maximum(middle[rows], around.middle)
+            least[rows] = np.maximum(least[rows], around.least)
+
         # Triangles are measured exactly; and so are two from each group's nearest boxes, to lower its goal.
-        is_leaf = (forest.count[moving] == 1) & (forest.count[fixed] == 1)
-        rows = np.flatnonzero(
-            (least < self.goal[cells.group]) & (is_leaf | self._lowest(cells.group, middle))
-        )
-        one, other = (
-            forest.order[forest.start[n[rows]] + forest.count[n[rows]] // 2] for n in (moving, fixed)
-        )
-        corners = forest.corners.take(one, -1), forest.corners.take(other, -1)
-        exact = planes.of_triangles(*corners, poses.take(rows, -1), sag.take(rows, -1))
-        error = forest.error[one] + forest.error[other]
-        self.record(cells.group[rows], exact.middle - error, cells.start[rows] + cells.width[rows] / 2)
-        least[rows] = np.maximum(least[rows], np.where(is_leaf[rows], exact.least - error, -np.inf))
+        is_single = forest.count[moving] == 1
+        is_leaf, is_lowest = is_single & (forest.count[fixed] == 1), self._lowest(cells.group, middle)
+        if len(rows := np.flatnonzero((least < goal) & (is_leaf | is_lowest))):
+            measured = self._measure(
+                cells.take(rows),
+                *(column.take(rows, -1) for column in (moving, fixed, poses, sag, is_lowest)),
+            )
+            least[rows] = np.maximum(least[rows], np.where(is_leaf[rows], measured, -np.inf))
 
         is_whole = cells.step == WHOLE
         has_length = is_whole | (cells.width > _SHORTEST)
         is_open = self.undecided(cells.group, least, is_leaf & ~has_length)
-        thickness = forest.half[1].take(moving) + forest.half[1].take(fixed)
-        is_blurred = (middle >= self.goal[cells.group]) & (middle - least > 0.03 * thickness)
+        thickness = forest.half[1].take(moving) + forest.half[1].take(fixed) * ~is_kept
+        is_blurred = (middle >= self.goal[cells.group]) & (
+            (middle - least > _BLUR * thickness) | (is_kept & is_single)
+        )
         in_time = is_open & (is_leaf | (is_blurred & has_length))
+        in_space = is_open & ~in_time
         return [
             _split_into_steps(cells.take(in_time & is_whole), scene.travel.steps),
             _split_in_time(cells.take(in_time & ~is_whole)),
-            self._descend(cells.take(is_open & ~in_time)),
+            self._descend(cells.take(in_space), np.where(is_kept & ~is_single, fixed, -1)[in_space]),
         ]
+
+    def _measure(
+        self, cells: _Cells, moving: Array, fixed: Array, poses: Array, sag: Array, is_lowest: Array
+    ) -> Array:
+        """Records the distance between a triangle of each node, and bounds it over the interval."""
+        forest = self.forest
+        one, other = (forest.order[forest.start[node] + forest.count[node] // 2] for node in (moving, fixed))
+        corners = forest.corners.take(one, -1), forest.corners.take(other, -1)
+        exact, error = planes.of_triangles(*corners, poses, sag), forest.error[one] + forest.error[other]
+        self.record(cells, exact.middle - error, cells.start + cells.width / 2)
+        # Sliding parts are mostly nearest at an end of their stroke, which no middle ever reaches.
+        if cells.step[0] == STROKE and len(rows := np.tile(np.flatnonzero(is_lowest), 2)):
+            end = np.repeat([0, 2], len(rows) // 2)
+            pose, ends = np.moveaxis(poses[end, :, :, rows], 0, -1), cells.take(rows)
+            way = shortest_way(planes.placed(corners[0][..., rows], pose), corners[1][..., rows])
+            self.record(ends, np.linalg.norm(way, axis=0) - error[rows], ends.start + ends.width * end / 2)
+        return exact.least - error
 
     def _lowest(self, group: Array, values: Array) -> Array:
         lowest = np.full(len(self.goal), np.inf)
@@ -145,11 +177,15 @@ class _Search:
         chosen[rows[np.unique(group[rows], return_index=True)[1]]] = True
         return chosen
 
-    def _descend(self, cells: _Cells) -> _Cells:
-        """Splits the wider node of each cell."""
+    def _descend(self, cells: _Cells, kept: Array) -> _Cells:
+        """Splits the wider node of each cell, unless that is the `kept` one."""
         forest = self.forest
         size_a, size_b = (
-            np.where(forest.count[node] > 1, forest.half[1, node] + 0.1 * forest.half[2, node], -1)
+            np.where(
+                (forest.count[node] > 1) & (node != kept),
+                forest.half[1, node] + 0.1 * forest.half[2, node],
+                -1,
+            )
             for node in (cells.a, cells.b)
         )
         is_a = size_a >= size_b
