@@ -44,10 +44,7 @@ def write_candidates(folder: Path, method: Synthesis, candidates: Sequence[Candi
         record(path.parent)
         path.write_text(json.dumps(kept | json.loads(path.read_bytes()), indent=0))
 
-    files = write_together(folder, writers | {LEDGER: ledger})[:-1]
-    for name in set(earlier) - set(writers):
-        (folder / name).unlink(missing_ok=True)
-    return files
+    return write_together(folder, writers | {LEDGER: ledger}, stale=earlier)[:-1]
 
 
 def _comment(method: Synthesis, candidate: Candidate, rank: str) -> str:

@@ -2,9 +2,11 @@
 
 import os
 import shutil
+import signal
 import tempfile
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import ExitStack, suppress
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from cadmech.errors import InputError
@@ -12,21 +14,23 @@ from cadmech.export.ledger import LEDGER, record, unchanged
 
 
 def write_together(
-    folder: Path, writers: Mapping[str, Callable[[Path], object]], tidy: Iterable[str] = ()
+    folder: Path,
+    writers: Mapping[str, Callable[[Path], object]],
+    tidy: Iterable[str] = (),
+    stale: Iterable[str] = (),
 ) -> list[Path]:
     """Each writer gets a temporary path. Only when all have finished do the files take their names.
 
     A name may be in a sub-folder, as "parts/a.stl" is. There, and in the sub-folders named by `tidy`, the
     files of an earlier call that this one does not write are removed, unless they have been changed.
+    So are the files named by `stale`.
     """
     names = [Path(name) for name in writers]
     filled = list(dict.fromkeys(name.parts[0] for name in names if len(name.parts) > 1))
     _require_free(folder, names, filled)
     tidied = [own for own in dict.fromkeys([*filled, *tidy]) if not os.path.islink(folder / own)]  # noqa: PTH114
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".cadmech-", dir=folder))
-        try:
+        with _scratch_in(folder) as scratch:
             for own in filled:
                 (scratch / own).mkdir()
             for name, write in writers.items():
@@ -35,17 +39,53 @@ def write_together(
                 record(scratch / own)
             new = [*names, *(Path(own, LEDGER) for own in filled)]
             old = [Path(own, name) for own in tidied for name in unchanged(folder / own)]
-            _swap(folder, scratch, new, [name for name in old if name not in new])
-        finally:
-            shutil.rmtree(scratch, ignore_errors=True)
+            with _uninterrupted():
+                _swap(folder, scratch, new, [name for name in (*old, *map(Path, stale)) if name not in new])
+                _remove_if_empty({folder / name.parent for name in old})
     except FileExistsError:
         raise InputError(f"{folder}: is a file; name a folder") from None
     except OSError as error:
         raise InputError(f"{folder}: cannot be written to: {error.strerror or error}") from None
-    for swept in {folder / name.parent for name in old}:
-        with suppress(OSError):  # It is not empty.
-            swept.rmdir()
     return [folder / name for name in names]
+
+
+@contextmanager
+def _scratch_in(folder: Path) -> Iterator[Path]:
+    """Makes `folder` if need be, and after a failure takes it away again."""
+    missing, scratch = [path for path in (folder, *folder.parents) if not os.path.lexists(path)], None
+    try:
+        with _uninterrupted():
+            folder.mkdir(parents=True, exist_ok=True)
+            scratch = Path(tempfile.mkdtemp(prefix=".cadmech-", dir=folder))
+        yield scratch
+        missing = []
+    finally:
+        with _uninterrupted():
+            if scratch:
+                shutil.rmtree(scratch, ignore_errors=True)
+            _remove_if_empty(missing)
+
+
+def _remove_if_empty(folders: Iterable[Path]) -> None:
+    for folder in folders:
+        with suppress(OSError):
+            folder.rmdir()
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Holds back a Ctrl-C until the end."""
+    usual, held = signal.getsignal(signal.SIGINT), list[int]()
+    if not callable(usual) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if held:
+            usual(held[0], None)
 
 
 def _require_free(folder: Path, names: Sequence[Path], filled: Sequence[str]) -> None:

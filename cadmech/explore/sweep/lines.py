@@ -44,8 +44,13 @@ class LineFile:
     def add(self, line: bytes) -> int:
         """Gives where the line starts."""
         offset = self._file.seek(0, os.SEEK_END)
-        self._file.write(line)
-        self._file.flush()
+        try:
+            self._file.write(line)
+            self._file.flush()
+        except OSError:  # A full disk may have taken half of it.
+            self.close()
+            os.truncate(self._path, offset)
+            raise
         return offset
 
     def replace(self, lines: Iterable[bytes]) -> None:

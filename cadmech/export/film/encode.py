@@ -1,8 +1,11 @@
 """Streams pictures through ffmpeg, one at a time."""
 
+import errno
+import os
 import subprocess
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +19,7 @@ from cadmech.export.film.palette import palette_of
 
 _RATE = 25  # Frames a second. A GIF counts in hundredths.
 _PALETTE_FRAMES = 5
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class Film(NamedTuple):
@@ -29,7 +33,7 @@ class Film(NamedTuple):
 def encode_gif(path: Path, film: Film) -> None:
     """The palette comes from a few frames drawn first, since ffmpeg would hold all of them to find one."""
     samples = {film.frames * step // _PALETTE_FRAMES for step in range(_PALETTE_FRAMES)}
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         palette = Path(folder, "palette")
         palette.write_bytes(palette_of(map(film.picture, sorted(samples))).tobytes())
         second_input = [*_raw("rgba", (16, 16)), f"file:{palette}"]
@@ -48,19 +52,43 @@ def _raw(pixel_format: str, size: Size) -> list[str]:
 
 def _encode(path: Path, film: Film, settings: list[str]) -> None:
     arguments = ["-v", "error", "-y", *_raw("rgb24", film.size), "pipe:", *settings, f"file:{path}"]
-    with tempfile.TemporaryFile() as log:
+    try:
+        # Its log is a pipe, as a full disk could not hold one. A limit on file size must not kill it unheard.
+        process = subprocess.Popen(
+            [imageio_ffmpeg.get_ffmpeg_exe(), *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            restore_signals=False,
+        )
+    except (OSError, RuntimeError):
+        raise CadmechError(
+            "videos need ffmpeg, and it does not start; install it, and name it in IMAGEIO_FFMPEG_EXE"
+        ) from None
+    said = _feed(process, film)
+    for number in _NO_ROOM:  # Some versions tell of these and yet exit with 0.
+        if os.strerror(number) in said:
+            raise OSError(number, os.strerror(number))
+    if process.returncode:
+        reason = said.strip().rpartition("\n")[2] or "it gave no reason"
+        raise CadmechError(f"ffmpeg could not write {path.name}: {reason}")
+
+
+def _feed(process: "subprocess.Popen[bytes]", film: Film) -> str:
+    """Gives ffmpeg's log. However this ends, ffmpeg has ended, and so writes no more."""
+    assert process.stdin
+    assert process.stdout
+    with process.stdout, ThreadPoolExecutor(1) as reader:
         try:
-            command = [imageio_ffmpeg.get_ffmpeg_exe(), *arguments]
-            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log)
-        except (OSError, RuntimeError):
-            raise CadmechError(
-                "videos need ffmpeg, and it does not start; install it, and name it in IMAGEIO_FFMPEG_EXE"
-            ) from None
-        assert process.stdin
-        with suppress(BrokenPipeError), process:  # If ffmpeg stops early, its log says why.
-            for frame in range(film.frames):
-                process.stdin.write(film.picture(frame).tobytes())
-        if process.wait():
-            log.seek(0)
-            said = log.read().decode(errors="replace").strip().splitlines() or ["it gave no reason"]
-            raise CadmechError(f"ffmpeg could not write {path.name}: {said[-1]}")
+            log = reader.submit(process.stdout.read)
+            with suppress(BrokenPipeError):  # If it stops early, its log says why.
+                for frame in range(film.frames):
+                    process.stdin.write(film.picture(frame).tobytes())
+                process.stdin.close()
+            process.wait()
+        finally:
+            process.kill()
+            process.wait()
+            with suppress(OSError):
+                process.stdin.close()
+        return log.result().decode(errors="replace")
