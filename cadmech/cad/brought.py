@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +13,9 @@ from OCP.TopAbs import TopAbs_SOLID
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shape
 
+from cadmech import limits
 from cadmech.arrays import Array
-from cadmech.cad.shapes import Shape, placement_of, sub_shapes
+from cadmech.cad.shapes import Shape, face_count, placement_of, sub_shapes
 from cadmech.cad.step_reader import Found, read_step
 from cadmech.errors import InputError, suggest
 from cadmech.layout import colors
@@ -25,9 +26,17 @@ from cadmech.model.placement import Placement, X, Y, Z, inverted
 from cadmech.model.pose import Pose
 from cadmech.model.skeleton import FRAME
 from cadmech.model.track import Jet
+from cadmech.spec.step_file import require_within
 from cadmech.spec.tables import Obstacle, Replacement, Spec
 
 _SEE_THROUGH = 0.4  # The opacity of what stands around the mechanism.
+
+
+@dataclass
+class _Tally:
+    solids: int = 0
+    faces: int = 0
+    findings: list[Finding] = field(default_factory=list)
 
 
 def with_brought(
@@ -35,7 +44,7 @@ def with_brought(
 ) -> Construction:
     """`axes_of(link, at)` is where a link is at a position of the drive."""
     parts, replaced = {part.name: part for part in construction.parts}, set()
-    findings = list[Finding]()
+    tally = _Tally()
     for index, swap in enumerate(spec.replacements):
         key, rigid = f"replacements[{index}]", [name for name, part in parts.items() if not part.coil]
         if swap.part not in rigid:
@@ -44,7 +53,7 @@ def with_brought(
             raise InputError(f"{key}.part = '{swap.part}' is replaced twice; leave one out")
         replaced.add(swap.part)
         old = parts[swap.part]
-        new, *others = _parts(swap, key, old.link, old.color, axes_of, findings)
+        new, *others = _parts(swap, key, old.link, old.color, axes_of, tally)
         if others:
             raise InputError(
                 f"{_source(swap, key)} holds {len(others) + 1} solids, and a part is one; fuse them, or add "
@@ -62,12 +71,12 @@ def with_brought(
                 f"{key}.name = '{obstacle.name}' is another part's; choose a new one, or use [[replacements]]"
             )
         stem = obstacle.name or (Path(obstacle.file).stem if obstacle.file else "obstacle")
-        found = _parts(obstacle, key, obstacle.link, colors.OBSTACLE, axes_of, findings)
+        found = _parts(obstacle, key, obstacle.link, colors.OBSTACLE, axes_of, tally)
         is_named = len({part.name for part in found}) > 1
         for number, part in enumerate(found, 1):
             name = names.new(f"{stem}_{(is_named and part.name) or number}" if len(found) > 1 else stem)
             parts[name] = replace(part, name=name, opacity=_SEE_THROUGH if part.link == FRAME else 1.0)
-    return replace(construction, parts=tuple(parts.values()), findings=tuple(findings))
+    return replace(construction, parts=tuple(parts.values()), findings=tuple(tally.findings))
 
 
 def _parts(
@@ -76,18 +85,22 @@ def _parts(
     link: str,
     color: str,
     axes_of: Callable[[str, float], Array],
-    findings: list[Finding],
+    tally: _Tally,
 ) -> list[Part]:
-    """Adds to `findings`."""
+    """Adds to `tally`."""
     with _blaming(_source(given, key)):
         found, loose = read_step(given.file) if given.file is not None else (solids_in(given.shape), 0)
         if not found:
             raise InputError("holds no solid; surfaces and wires cannot be checked, so export a closed body")
+        tally.solids += len(found)
+        require_within(tally.solids, "solids", limits.BROUGHT_SOLIDS)
+        tally.faces += sum(face_count(one.solid) for one in found)
+        require_within(tally.faces, "faces", limits.BROUGHT_FACES)
     if loose:
         message = (
             f"{_source(given, key)} has {loose} faces that belong to no solid, and those are not checked"
         )
-        findings.append(Finding("warning", "loose-faces", message))
+        tally.findings.append(Finding("warning", "loose-faces", message))
     pose = Pose().placed(Placement(given.position))
     for angle, axis in zip(given.rotation[::-1], (Z, Y, X), strict=True):
         pose = pose.turned(Jet(np.radians(angle), 0.0, 0.0), axis)

@@ -1,10 +1,9 @@
 """Reads the solids of a STEP file, in mm, with the names and colors that it gives them."""
 
-import codecs
 import io
 import re
 from collections.abc import Iterator
-from pathlib import Path
+from itertools import islice
 from typing import Any, NamedTuple
 
 from OCP.IFSelect import IFSelect_RetDone
@@ -26,9 +25,11 @@ from OCP.XCAFDoc import (
     XCAFDoc_ShapeTool,
 )
 
+from cadmech import limits
 from cadmech.cad.kernel import own_settings, quiet
 from cadmech.cad.shapes import Shape, sub_shapes
 from cadmech.errors import InputError
+from cadmech.spec.step_file import step_text
 
 # These repairs take the square of the number of holes in a face, and mend nothing that a gap depends on.
 _SLOW_REPAIRS = ("FixSelfIntersectionMode", "FixIntersectingWiresMode")
@@ -47,18 +48,7 @@ class Found(NamedTuple):
 
 def read_step(path: str) -> tuple[list[Found], int]:
     """Each solid in its place in the file's assembly; and how many faces belong to no solid."""
-    try:
-        content = Path(path).read_bytes()
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        content = content.decode("utf-16", "replace").encode()
-    content = content.removeprefix(codecs.BOM_UTF8)
-    if not content.strip():
-        raise InputError("is empty; export the solid as STEP again")
-    if b"ISO-10303-21" not in content[:2000]:
-        raise InputError("is not a STEP file, which starts with ISO-10303-21; export the solid as STEP")
-
+    content = step_text(path)
     document, reader = TDocStd_Document(TCollection_ExtendedString("BinXCAF")), STEPCAFControl_Reader()
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     with own_settings(), quiet():
@@ -71,7 +61,10 @@ def read_step(path: str) -> tuple[list[Found], int]:
         reader.Transfer(document)
     roots = TDF_LabelSequence()
     XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
-    found = [one for root in roots for one in _solids(root, TopLoc_Location(), "", None)]
+    every = (one for root in roots for one in _solids(root, TopLoc_Location(), "", None))
+    found = list(islice(every, limits.BROUGHT_SOLIDS + 1))  # A small file can place a solid very often.
+    if len(found) > limits.BROUGHT_SOLIDS:
+        raise InputError(f"holds over {limits.BROUGHT_SOLIDS} solids, which is the most; export fewer")
     # The kernel drops a solid that it cannot read, and says nothing.
     if len(found) < len(_SOLID.findall(content)):
         raise InputError(_DAMAGED)

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cadmech import limits
 from cadmech.arrays import Array, Series
 from cadmech.dynamics.bodies import Bodies, Screw, Triple, add_to, length, power, scaled
 from cadmech.dynamics.planar import PlanarBodies
 from cadmech.dynamics.reactions import Solved, forward, relative_power, solve
 from cadmech.dynamics.setting import SQUARE_MM, Setting, Spring
 from cadmech.dynamics.spatial import SpatialBodies
+from cadmech.errors import InputError
 from cadmech.model.loading import Load
 from cadmech.model.skeleton import FRAME
 from cadmech.motion.motion import Motion, PlanarMotion, SpatialMotion
@@ -46,6 +48,15 @@ class ContactForce(NamedTuple):
 
     force: Array
     shared: Array
+
+
+def require_few_positions(motion: Motion, links: int) -> None:
+    """Of those that a user asks for."""
+    if len(motion.at) > (most := min(limits.FORCE_POSITIONS, limits.FORCE_ROWS // links**2)):
+        raise InputError(
+            f"forces at {len(motion.at):,} positions are too many at a time: {most:,} is the most for "
+            f"{links} links"
+        )
 
 
 class Forces:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from cadmech import limits
 from cadmech.arrays import Array
 from cadmech.dynamics.forces import Forces
 from cadmech.errors import InputError
@@ -13,15 +14,14 @@ from cadmech.motion.motion import Motion
 from cadmech.motion.planar import PlanarTravel
 from cadmech.pipeline import Pipeline
 
-MOST_STEPS = 100_000
 _OF_A_LINK, _OF_A_POINT = ("°", "rad/s", "rad/s²"), ("mm", "mm/s", "mm/s²")
 _ASCII = str.maketrans({"°": "deg", "²": "^2", "³": "^3", "·": " "})  # So that any spreadsheet reads them.
 
 
 def write_table(pipeline: Pipeline, path: Path, at: float, *, steps: int = 360) -> None:
     """`steps` even steps from the cycle's start to its stop, both included."""
-    if isinstance(steps, bool) or not isinstance(steps, int) or not 1 <= steps <= MOST_STEPS:
-        raise InputError(f"steps = {steps!r}: must be a whole number from 1 to {MOST_STEPS:,}")
+    if isinstance(steps, bool) or not isinstance(steps, int) or not 1 <= steps <= limits.TABLE_STEPS:
+        raise InputError(f"steps = {steps!r}: must be a whole number from 1 to {limits.TABLE_STEPS:,}")
     cycle = pipeline.travel.cycle
     names, units, series = zip(
         *_columns(pipeline, pipeline.motion(np.linspace(cycle.start, cycle.stop, steps + 1))), strict=True

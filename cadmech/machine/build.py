@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from cadmech import limits
 from cadmech.arrays import Array
 from cadmech.errors import InputError
 from cadmech.machine.coupling import Coupled, couple
@@ -14,12 +15,10 @@ from cadmech.model.mechanism import Formula, Mechanism
 from cadmech.model.skeleton import FRAME
 from cadmech.model.track import Ground, Tracks
 
-_MOST_MEMBERS = 24
-
 
 def machine(given: Machine) -> Mechanism:
-    if not 1 <= len(given.members) <= _MOST_MEMBERS:
-        raise InputError(f"members has {len(given.members)} entries; give from 1 to {_MOST_MEMBERS}")
+    if not 1 <= len(given.members) <= limits.MEMBERS:
+        raise InputError(f"members has {len(given.members)} entries; give from 1 to {limits.MEMBERS}")
     by_name = dict[str, Coupled]()
     for name, member in given.members.items():
         by_name[name] = couple(name, member, by_name)

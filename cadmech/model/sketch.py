@@ -8,6 +8,7 @@ from itertools import combinations
 
 from pydantic import Field
 
+from cadmech import limits
 from cadmech.arrays import cross, dot
 from cadmech.errors import InputError, suggest
 from cadmech.model.route import Lead
@@ -63,6 +64,7 @@ def interpret(sketch: Sketch) -> tuple[Skeleton, Drawing]:
     points = {name: complex(*place) for name, place in sketch.points.items()}
     members = {FRAME: (), **{link: tuple(names) for link, names in sketch.links.items()}}
     blocks = _add_blocks(sketch, members)
+    _require_size(sketch, members)
     _check_names(sketch, members, blocks)
     turns = {link: _sketched_turn(link, names, points, sketch, blocks) for link, names in members.items()}
     origins = {link: 0j if link == FRAME else points[names[0]] for link, names in members.items()}
@@ -112,6 +114,18 @@ def _add_blocks(sketch: Sketch, members: dict[str, tuple[str, ...]]) -> list[str
         members.setdefault(block, (slider.point,))
         blocks.append(block)
     return blocks
+
+
+def _require_size(sketch: Sketch, members: Mapping[str, tuple[str, ...]]) -> None:
+    longest = max(members, key=lambda link: len(members[link]))
+    for key, count, things, most in (
+        ("sliders", len(sketch.sliders), "sliders", limits.LINKS),
+        ("links", len(members), "links, with the frame and any sliders' blocks", limits.LINKS),
+        ("points", len(sketch.points), "points", limits.POINTS),
+        (f"links.{longest}", len(members[longest]), "points", limits.POINTS),
+    ):
+        if count > most:
+            raise InputError(f"{key}: there are {count:,} {things}, and {most} is the most")
 
 
 def _check_names(sketch: Sketch, members: Mapping[str, tuple[str, ...]], blocks: list[str]) -> None:

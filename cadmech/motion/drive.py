@@ -1,10 +1,12 @@
 """Which positions of the drive a design has, and the errors for those it has not."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cadmech import limits
 from cadmech.arrays import Array
 from cadmech.errors import InputError
 from cadmech.model.mechanism import Cycle, Kinematics, Mechanism
@@ -16,11 +18,12 @@ from cadmech.motion.travel import Travel
 
 # A limit printed to six figures must be accepted when it is typed back.
 _ROUNDING = 1e-5
-_MOST_CYCLES = 10
 
 
 def travels(mechanism: Mechanism, used: tuple[float, float] | None) -> tuple[Travel, Travel]:
     """The travel over the mechanism's whole reach, and over the `used` range of it."""
+    if (count := len(mechanism.skeleton.links)) > limits.LINKS:
+        raise InputError(f"this design has {count:,} links, and {limits.LINKS} is the most")
     kinematics = mechanism.assemble(None)
     if used and _fitted(mechanism, kinematics.reach, used) is None:
         other = _put_together_at(mechanism, sum(used) / 2)
@@ -43,10 +46,10 @@ def travel_of(skeleton: Skeleton | SpatialSkeleton, kinematics: Kinematics[Any],
 def _fitted(mechanism: Mechanism, reach: Cycle, used: tuple[float, float]) -> Cycle | None:
     start, stop = used
     if reach.closed:
-        if stop - start > _MOST_CYCLES * reach.length:
+        if stop - start > limits.RANGE_CYCLES * reach.length:
             raise InputError(
                 f"drive.range = [{start:g}, {stop:g}] is too long: the motion repeats every {reach.length:g}"
-                f"{mechanism.skeleton.drive_unit}; use at most {_MOST_CYCLES} times that"
+                f"{mechanism.skeleton.drive_unit}; use at most {limits.RANGE_CYCLES} times that"
             )
         return Cycle(start, stop, closed=(stop - start) % reach.length == 0)
     ends = _brought_within(np.array(used), reach, mechanism.skeleton.turns)
@@ -57,6 +60,8 @@ def _fitted(mechanism: Mechanism, reach: Cycle, used: tuple[float, float]) -> Cy
 
 def positions(mechanism: Mechanism, cycle: Cycle, at: ArrayLike, is_whole: bool) -> Array:
     """`at` as a row of positions within `cycle`; angles outside it are moved by whole turns."""
+    with suppress(TypeError):  # One number has no length.
+        _require_few(mechanism.skeleton, len(at))  # type: ignore[arg-type]
     try:
         asked = np.array(at, dtype=float, ndmin=1)
     except (TypeError, ValueError):
@@ -79,6 +84,16 @@ def positions(mechanism: Mechanism, cycle: Cycle, at: ArrayLike, is_whole: bool)
             )
         raise InputError(message)
     return within
+
+
+def _require_few(skeleton: Skeleton | SpatialSkeleton, count: int) -> None:
+    if isinstance(skeleton, Skeleton):
+        links, points = len(skeleton.links), len(skeleton.carriers)
+        most, kind = limits.MOTION_ROWS // (links + points), f"{links} links and {points} points"
+    else:
+        most, kind = limits.POSITIONS_IN_SPACE, "a mechanism in space"
+    if count > most:
+        raise InputError(f"{count:,} positions are too many at a time: {most:,} is the most for {kind}")
 
 
 def _slack(cycle: Cycle) -> float:

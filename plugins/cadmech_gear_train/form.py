@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from cadmech.kit import CONTACT_GAP, Angle, Count, Gap, InputError, Length, Number, Parameters
 
-FEWEST_TEETH, MOST_TEETH = 8, 400
+FEWEST_TEETH, MOST_TEETH = 8, 500
 Teeth = Annotated[Count, Field(ge=FEWEST_TEETH, le=MOST_TEETH)]
 Shift = Annotated[Number, Field(ge=-1, le=1.5)]
 Module = Annotated[Length, Field(ge=0.1, le=100)]

@@ -19,6 +19,8 @@ from cadmech.kit import (
     linkage,
 )
 
+MOST_TRACERS = 50
+
 # A Watt six-bar: a crank-rocker whose rocker drives a second one.
 _POINTS: dict[str, Point] = {
     "O": (0, 0),
@@ -60,6 +62,32 @@ class Linkage(Parameters):
             return data | {"points": _POINTS | data["points"]}
         return data
 
+    @model_validator(mode="before")
+    @classmethod
+    def _takes_links_in_any_case(cls, data: Any) -> Any:
+        if not (isinstance(data, dict) and isinstance(links := data.get("links", _LINKS), dict)):
+            return data
+        if "frame" not in links and len(frames := [n for n in links if str(n).casefold() == "frame"]) == 1:
+            links = {"frame" if name == frames[0] else name: points for name, points in links.items()}
+            data = data | {"links": links}
+        names = {"frame", *map(str, links)}
+        sliders = data.get("sliders")
+        if isinstance(sliders, list | tuple):  # A slider may name a new block.
+            names |= {str(one["link"]) for one in sliders if isinstance(one, dict) and "link" in one}
+        data = data | {"driver": _meant(data.get("driver", "crank"), names)}
+        if isinstance(sliders, list | tuple):
+            data["sliders"] = [
+                one | {"on": _meant(one["on"], names)} if isinstance(one, dict) and "on" in one else one
+                for one in sliders
+            ]
+        return data
+
+
+def _meant(name: Any, names: set[str]) -> Any:
+    """The one of `names` that differs only in case, if there is just one."""
+    alike = [known for known in names if isinstance(name, str) and known.casefold() == name.casefold()]
+    return alike[0] if len(alike) == 1 else name
+
 
 def build(given: Linkage) -> Mechanism:
     lengths: dict[tuple[str, str], float] = {}
@@ -76,7 +104,13 @@ def build(given: Linkage) -> Mechanism:
         return {"slides": _strokes(study), "paths": {point: _path_size(study, point) for point in tracers}}
 
     sketch = Sketch(given.points, given.links, given.driver, lengths, given.sliders)
-    return linkage(sketch, summary=summary, units=dict.fromkeys(("stroke", "width", "height"), "mm"))
+    mechanism = linkage(sketch, summary=summary, units=dict.fromkeys(("stroke", "width", "height"), "mm"))
+    if len(tracers) > MOST_TRACERS:
+        raise InputError(
+            f"points: {len(tracers)} are on one moving link only, and so have their paths traced; "
+            f"{MOST_TRACERS} is the most"
+        )
+    return mechanism
 
 
 def _ends(key: str, length: float, given: Linkage) -> tuple[str, str]:

@@ -3,7 +3,8 @@
 import cmath
 import math
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from contextlib import suppress
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -14,6 +15,7 @@ from cadmech.kit import Arc, InputError, Line
 Edge: TypeAlias = Line | Arc
 
 MOST_EDGES = 5000
+MOST_BYTES = 10_000_000
 _TOLERANCE = 0.01  # mm: the widest gap between two ends that meet, and a chord's error.
 
 
@@ -23,6 +25,13 @@ def lines_through(points: Iterable[complex]) -> list[Edge]:
 
 def read_outline(path: str) -> list[Edge]:
     """In mm. Lines and arcs are exact, and other curves become chords. Text and dimensions are ignored."""
+    size = 0
+    with suppress(OSError, ValueError):  # Reading it will say what is wrong.
+        size = Path(path).stat().st_size
+    if size > MOST_BYTES:
+        raise InputError(
+            f"file = '{path}' has {size:,} bytes, and {MOST_BYTES:,} is the most; save the outline alone"
+        )
     from ezdxf.enums import InsertUnits
     from ezdxf.filemanagement import readfile
     from ezdxf.units import conversion_factor
@@ -32,7 +41,8 @@ def read_outline(path: str) -> list[Edge]:
         # ezdxf gives a file without a header one that says meters.
         has_unit = drawing.units and b"$INSUNITS" in Path(path).read_bytes()
         unit = conversion_factor(InsertUnits(drawing.units), InsertUnits.Millimeters) if has_unit else 1.0
-        edges = [edge for entity in drawing.modelspace() for edge in _edges(entity, unit)]
+        every = (edge for entity in drawing.modelspace() for edge in _edges(entity, unit))
+        edges = list(islice(every, MOST_EDGES + 1))  # Blocks within blocks can make very many.
     except OSError as error:
         raise InputError(f"file = '{path}' cannot be read: {error.strerror or 'it is no DXF file'}") from None
     except Exception as error:  # A damaged file makes ezdxf raise errors of many kinds.
@@ -40,8 +50,9 @@ def read_outline(path: str) -> list[Edge]:
     if not all(cmath.isfinite(edge.start + edge.end) for edge in edges):
         raise InputError(f"file = '{path}' has coordinates that are no numbers; save it as DXF again")
     if not 0 < len(edges) <= MOST_EDGES:
+        count = f"over {MOST_EDGES}" if edges else "0"
         raise InputError(
-            f"file = '{path}' has {len(edges)} lines and arcs in its model space; it needs 1 to {MOST_EDGES}"
+            f"file = '{path}' has {count} lines and arcs in its model space; it needs 1 to {MOST_EDGES}"
         )
     return _chained(edges, path)
 
@@ -63,7 +74,8 @@ def _edges(entity: Any, unit: float) -> Iterator[Edge]:
         if first != last and start != center:  # A mirrored arc is stored as seen from below.
             yield Arc(center, abs(start - center), cmath.phase(start - center), math.copysign(sweep, up))
     elif kind in ("ARC", "CIRCLE", "ELLIPSE", "SPLINE"):
-        yield from lines_through(map(flat, entity.flattening(_TOLERANCE / unit)))
+        for chord in pairwise(map(flat, entity.flattening(_TOLERANCE / unit))):
+            yield from lines_through(chord)
 
 
 def _chained(edges: list[Edge], path: str) -> list[Edge]:

@@ -10,6 +10,7 @@ from cadmech.explore.optimization.goals import limit_of, objective_of
 from cadmech.explore.optimization.keys import look_up
 from cadmech.explore.optimization.trials import FINE, Point, Trial, Trials
 from cadmech.explore.optimization.variables import Variable, validated, variable_of
+from cadmech.limits import EFFORT
 from cadmech.model.findings import Finding
 from cadmech.model.plain import JSON_FORMAT, plain
 
@@ -58,9 +59,10 @@ def optimize(
     """
     from cadmech.explore.optimization.search import Search  # SciPy is slow to load.
 
-    for name, count, least in (("seed", seed, 0), ("effort", effort, 1)):
-        if not isinstance(count, int) or count < least:
-            raise InputError(f"{name} = {count!r}: must be a whole number, {least} or more")
+    if not isinstance(seed, int) or seed < 0:
+        raise InputError(f"seed = {seed!r}: must be a whole number, 0 or more")
+    if not isinstance(effort, int) or not 1 <= effort <= EFFORT:
+        raise InputError(f"effort = {effort!r}: must be a whole number from 1 to {EFFORT}")
     variables = _variables(design, vary, steps or {})
     objective = objective_of(design, maximize, minimize, target)
     bounds = [limit_of(design, text) for text in ([limits] if isinstance(limits, str) else limits)]

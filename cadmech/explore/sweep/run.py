@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from cadmech import limits
 from cadmech.design import Design
 from cadmech.errors import InputError
 from cadmech.explore.sweep.cluster import Cluster
@@ -18,8 +19,6 @@ from cadmech.explore.sweep.outcome import Outcome
 from cadmech.explore.sweep.table import Table
 from cadmech.explore.sweep.worker import Needs
 from cadmech.host.registry import installed
-
-_MOST_JOBS = 1024
 
 
 def sweep(
@@ -87,8 +86,8 @@ def _needs(grid: Grid) -> Needs:
 def _require_options(path: Path, jobs: int | None, scheduler: str | None) -> None:
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path}: a sweep is written as CSV; end the name in .csv")
-    if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= _MOST_JOBS):
-        raise InputError(f"jobs = {jobs!r}: must be a whole number from 1 to {_MOST_JOBS:,}")
+    if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= limits.SWEEP_JOBS):
+        raise InputError(f"jobs = {jobs!r}: must be a whole number from 1 to {limits.SWEEP_JOBS:,}")
     if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
         raise InputError(f"scheduler = {scheduler!r}: must be an address, such as tcp://127.0.0.1:8786")
     if scheduler and jobs:

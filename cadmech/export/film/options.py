@@ -3,13 +3,14 @@
 from numbers import Integral, Real
 from typing import Any, NamedTuple, TypeAlias
 
+from cadmech import limits
 from cadmech.errors import InputError
 
 Size: TypeAlias = tuple[int, int]
 View: TypeAlias = tuple[float, float]
 
-_FRAMES = 2, 3600
-_PIXELS = 32, 4096
+_FRAMES = 2, limits.FRAMES
+_PIXELS = 32, limits.PIXELS
 
 
 class Options(NamedTuple):
