@@ -15,6 +15,7 @@ from cadmech.motion.motion import Motion, motion_of
 from cadmech.motion.travel import Travel
 
 _CANDIDATES = 6
+_BATCH = 1000  # Positions at a time, which bounds the memory of a large linkage's forces.
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,10 @@ class Study:
         owner = np.repeat(np.arange(len(values)), rows.shape[1])
 
         def negated(phase: Array) -> Array:
-            found = quantities(self.motion(self._used.at(phase))).reshape(len(values), len(owner), -1)
-            return -found[owner, np.arange(len(owner))].ravel()
+            distinct, column = np.unique(phase, return_inverse=True)
+            batches = np.array_split(distinct, -(-len(distinct) // _BATCH))
+            found = np.hstack([quantities(self.motion(self._used.at(batch))) for batch in batches])
+            return -found[np.repeat(owner, len(phase) // len(owner)), column]
 
         ends = self._padded[rows.ravel()], self._padded[rows.ravel() + 2]
         return -zoom_to_minima(negated, *ends, rounds=6, points=9)[1].reshape(rows.shape).min(axis=1)

@@ -59,11 +59,19 @@ class Balance:
             twists = [screws[joint].twist] if joint else np.eye(bodies.dimension).tolist() * is_free
             self._allowed += [(link, twist) for twist in twists]
 
+        signs = {
+            link: [
+                (column, sign)
+                for column, ((first, second), _) in enumerate(self._unknowns)
+                if (sign := (link in tree.ways[second]) - (link in tree.ways[first]))
+            ]
+            for link, _ in self._allowed
+        }
+        self._allowed.sort(key=lambda row: signs[row[0]][-1:])  # `Rows` is quick on neighbors together.
         matrix = np.zeros((len(self._allowed), len(self._unknowns), len(bodies.at)))
         for row, (link, twist) in zip(matrix, self._allowed, strict=True):
-            for cell, ((first, second), wrench) in zip(row, self._unknowns, strict=True):
-                if sign := (link in tree.ways[second]) - (link in tree.ways[first]):
-                    np.multiply(power(twist, wrench), sign, out=cell)
+            for column, sign in signs[link]:
+                np.multiply(power(twist, self._unknowns[column][1]), sign, out=row[column])
         self._rows = Rows(matrix)
 
         # The reactions that balance each other with no load, square to each other as they are felt.

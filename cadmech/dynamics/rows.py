@@ -5,6 +5,7 @@ import numpy as np
 from cadmech.arrays import Array
 
 _DEPENDENT = 1e-8  # What is left of a row whose entries are about 1.
+_FEW = 12  # Rows. With so few, looking for zeros takes longer than it saves.
 
 
 class Rows:
@@ -16,8 +17,9 @@ class Rows:
 
     def __init__(self, matrix: Array) -> None:
         self.basis, self._inverse, self._overlaps = matrix, np.empty(matrix.shape[::2]), list[Array]()
-        for index, row in enumerate(matrix):
-            size, later = np.sqrt(np.einsum("cn,cn->n", row, row)), matrix[index + 1 :]
+        for index, (stop, width) in enumerate(_reaches(matrix)):
+            row, later = matrix[index, :width], matrix[index + 1 : stop, :width]
+            size = np.sqrt(np.einsum("cn,cn->n", row, row))
             self._inverse[index] = (size > _DEPENDENT) / np.maximum(size, _DEPENDENT)
             row *= self._inverse[index]
             self._overlaps.append(overlap := np.einsum("rcn,cn->rn", later, row))
@@ -35,7 +37,7 @@ class Rows:
         for index, overlap in enumerate(self._overlaps):
             np.multiply(rows[index], self._inverse[index] == 0, out=left[index])
             rows[index] *= self._inverse[index]
-            rows[index + 1 :] -= np.einsum("rn,...n->r...n", overlap, rows[index])
+            rows[index + 1 : index + 1 + len(overlap)] -= np.einsum("rn,...n->r...n", overlap, rows[index])
         return rows, left
 
     def solve(self, right: Array) -> tuple[Array, Array]:
@@ -58,3 +60,18 @@ class Rows:
             rest -= row[:, None] * row
             found.append(row)
         return np.array(found)
+
+
+def _reaches(matrix: Array) -> list[tuple[int, int]]:
+    """For each row, the later row and the column from which there are only zeros to work on.
+
+    The rows of a long chain each meet only their neighbors, which saves a factor of its length.
+    """
+    rows, columns, _ = matrix.shape
+    if rows <= _FEW or not columns:
+        return [(rows, columns)] * rows
+    is_filled = matrix.any(axis=2)
+    widths = np.maximum.accumulate((is_filled * np.arange(1, columns + 1)).max(axis=1))
+    firsts = np.where(is_filled.any(axis=1), is_filled.argmax(axis=1), columns)
+    stops = np.searchsorted(np.minimum.accumulate(firsts[::-1])[::-1], widths)
+    return list(zip(stops.tolist(), widths.tolist(), strict=True))

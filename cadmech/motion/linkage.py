@@ -18,7 +18,7 @@ from cadmech.motion.constraints import Equations, couplings, mobility, worst_joi
 from cadmech.motion.dyads import RRR, Dyad, Pivot
 from cadmech.motion.groups import split
 from cadmech.motion.newton import trace_group
-from cadmech.motion.stages import Carried, Crank, Ram, Stage, into_cycle, run
+from cadmech.motion.stages import Carried, Crank, Growing, Ram, Stage, into_cycle, run
 
 
 @dataclass(frozen=True)
@@ -44,11 +44,12 @@ def assemble(skeleton: Skeleton, drawing: Drawing, elsewhere: float | None = Non
     drawn = drawn_tracks(skeleton, drawing)
     driver, reach, home = _drive(skeleton, drawing)
     home = home if elsewhere is None else elsewhere
-    stages = [driver]
+    chain = Growing(driver)
+    stages: list[Stage] = [chain]
     passed: list[tuple[float, Cycle]] = []
     for group in split(skeleton, drawn):
         if isinstance(group, Carried):
-            stages.append(group)
+            chain.add(group)
             continue
         if not isinstance(group, Equations):
             traced = _trace_dyad(skeleton, stages, group, drawn, reach, home)
@@ -60,10 +61,10 @@ def assemble(skeleton: Skeleton, drawing: Drawing, elsewhere: float | None = Non
                 f"{home:.6g}{skeleton.drive_unit}; check their lengths, or sketch them closer to true"
             )
         reach, home = traced.reach, traced.home
-        stages.append(bridged(skeleton, stages, traced.stage, reach, traced.change_points))
+        chain.add(bridged(skeleton, stages, traced.stage, reach, traced.change_points))
         passed += [(place, reach) for place in traced.change_points]
 
-    kinematics = LinkageKinematics(tuple(stages), reach, home, _within(passed, reach))
+    kinematics = LinkageKinematics(tuple(chain.stages), reach, home, _within(passed, reach))
     require_motion(skeleton, kinematics)
     return kinematics
 

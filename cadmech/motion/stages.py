@@ -27,6 +27,29 @@ def run(stages: Sequence[Stage], at: Array) -> dict[str, Track]:
     return tracks
 
 
+class Growing:
+    """The stages so far, as one. Each new one is traced at much the same positions as the last was, so the
+    tracks there are kept: else a chain would take the square of its length."""
+
+    def __init__(self, first: Stage) -> None:
+        self.stages = [first]
+        self._kept: dict[bytes, tuple[int, dict[str, Track]]] = {}
+        self._asked: set[bytes] = set()
+
+    def add(self, stage: Stage) -> None:
+        self.stages.append(stage)
+        if self._asked:
+            self._kept, self._asked = {key: self._kept[key] for key in self._asked}, set()
+
+    def solve(self, known: Tracks, at: Array) -> dict[str, Track]:
+        self._asked.add(key := at.tobytes())
+        done, tracks = self._kept.get(key) or (0, dict(known))
+        for stage in self.stages[done:]:
+            tracks.update(stage.solve(tracks, at))
+        self._kept[key] = len(self.stages), tracks
+        return tracks
+
+
 def into_cycle(at: Array, cycle: Cycle) -> Array:
     return cycle.start + (at - cycle.start) % cycle.length if cycle.closed else at
 
