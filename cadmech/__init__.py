@@ -3,19 +3,18 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from cadmech.design import Design, catalog, load, make
-from cadmech.dynamics.forces import Forces
-from cadmech.errors import CadmechError, InputError, PluginError
-from cadmech.host.hooks import Candidate
-from cadmech.host.registry import load_plugin
-from cadmech.model.findings import Finding, PairGap, Report
-from cadmech.motion.motion import Motion
-
 if TYPE_CHECKING:
+    from cadmech.design import Design, catalog, load, make
+    from cadmech.dynamics.forces import Forces
+    from cadmech.errors import CadmechError, InputError, PluginError
     from cadmech.explore.optimization import Optimum, optimize
     from cadmech.explore.sweep.run import sweep
     from cadmech.explore.synthesis import synthesize
     from cadmech.explore.tolerances import PointError, point_error
+    from cadmech.host.hooks import Candidate
+    from cadmech.host.registry import load_plugin
+    from cadmech.model.findings import Finding, PairGap, Report
+    from cadmech.motion.motion import Motion
 
 __all__ = [
     "CadmechError",
@@ -40,22 +39,28 @@ __all__ = [
     "synthesize",
 ]
 
-# Loaded when first used, so that no other command waits for them.
-_EXPLORERS = {
-    "Optimum": "optimization",
-    "optimize": "optimization",
-    "sweep": "sweep.run",
-    "synthesize": "synthesis",
-    "PointError": "tolerances",
-    "point_error": "tolerances",
+# Each is loaded when first used, so that a command can catch Ctrl-C before anything slow is imported.
+_MODULES = {
+    "design": ("Design", "catalog", "load", "make"),
+    "dynamics.forces": ("Forces",),
+    "errors": ("CadmechError", "InputError", "PluginError"),
+    "explore.optimization": ("Optimum", "optimize"),
+    "explore.sweep.run": ("sweep",),
+    "explore.synthesis": ("synthesize",),
+    "explore.tolerances": ("PointError", "point_error"),
+    "host.hooks": ("Candidate",),
+    "host.registry": ("load_plugin",),
+    "model.findings": ("Finding", "PairGap", "Report"),
+    "motion.motion": ("Motion",),
 }
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name not in _EXPLORERS:
-            raise AttributeError(f"module 'cadmech' has no attribute '{name}'")
-        return getattr(import_module(f"cadmech.explore.{_EXPLORERS[name]}"), name)
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"cadmech.{module}"), name)
+        raise AttributeError(f"module 'cadmech' has no attribute '{name}'")
 
     def __dir__() -> list[str]:
         return __all__

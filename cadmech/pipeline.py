@@ -15,7 +15,7 @@ from cadmech.analysis.study import Study
 from cadmech.arrays import Array
 from cadmech.clearance.curves import gap_curves
 from cadmech.clearance.pairs import check_clearance
-from cadmech.dynamics.forces import Forces
+from cadmech.dynamics.forces import Forces, require_few_positions
 from cadmech.dynamics.setting import Setting
 from cadmech.errors import InputError
 from cadmech.model.findings import Finding, PairGap
@@ -27,6 +27,7 @@ from cadmech.motion.motion import Motion
 from cadmech.spec.dynamics import Dynamics
 from cadmech.spec.materials import DENSITIES, Material
 from cadmech.spec.parameters import Parameters
+from cadmech.spec.step_file import require_readable_steps
 from cadmech.spec.tables import Drive, Spec
 
 if TYPE_CHECKING:
@@ -76,6 +77,7 @@ class Pipeline:
         return positions(self.mechanism, self.travel.cycle, at, self.travel is self.whole)
 
     def forces(self, motion: Motion) -> Forces:
+        require_few_positions(motion, len(self.travel.skeleton.links))
         return Forces(self.setting, motion)
 
     def values(self, motion: Motion, forces: Forces | None = None) -> dict[str, Array]:
@@ -108,6 +110,7 @@ class Pipeline:
 
     @cached_property
     def construction(self) -> Construction:
+        require_readable_steps(self.spec)
         construction = self.mechanism.construct(self.travel, self.spec)
         if not (self.spec.obstacles or self.spec.replacements):
             return construction

@@ -10,6 +10,7 @@ from typing import Any
 from cadmech.errors import InputError, listed, suggest
 from cadmech.host.hooks import Candidate, Synthesis
 from cadmech.host.registry import installed
+from cadmech.limits import CANDIDATES
 from cadmech.spec.parameters import Parameters
 from cadmech.spec.reader import read_spec
 from cadmech.spec.settings import override
@@ -17,7 +18,6 @@ from cadmech.spec.spelling import Speller, meant
 from cadmech.spec.tables import Limits, Stock
 from cadmech.spec.validation import validate
 
-_MOST = 50
 _TRIES = 6  # For each candidate asked for, to find ones that pass the check.
 _TABLES: dict[str, type[Parameters]] = {"stock": Stock, "check": Limits}
 
@@ -56,8 +56,8 @@ def synthesize(
 def candidates_for(
     method: Synthesis, file: Path | None, settings: Mapping[str, Any], count: int
 ) -> list[Candidate]:
-    if type(count) is not int or not 1 <= count <= _MOST:
-        raise InputError(f"count = {count!r}: must be a whole number from 1 to {_MOST}")
+    if type(count) is not int or not 1 <= count <= CANDIDATES:
+        raise InputError(f"count = {count!r}: must be a whole number from 1 to {CANDIDATES}")
     speller = Speller({method.name: method.task})  # A task is written as a mechanism's parameters are.
     given = override({"mechanism": method.name, "parameters": {}}, read_spec(file) if file else {}, speller)
     given = override(given, settings, speller)

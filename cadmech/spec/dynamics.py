@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, WrapValidator, model_validator
 from pydantic_core import PydanticCustomError, ValidationError
 
+from cadmech import limits
 from cadmech.spec.files import DataFile
 from cadmech.spec.parameters import Parameters
 from cadmech.spec.spelling import Names
@@ -87,8 +88,8 @@ class Dynamics(Parameters):
     gravity: Annotated[tuple[Gravity, Gravity, Gravity], _InThePlane] = (0, 0, 0)
     from_solids: StrictBool = Field(True, description="False: only the masses listed here count.")
     masses: dict[Link, GivenMass] = Field(default_factory=dict)
-    loads: tuple[GivenLoad, ...] = ()
-    springs: tuple[GivenSpring, ...] = ()
+    loads: tuple[GivenLoad, ...] = Field((), max_length=limits.LOADS)
+    springs: tuple[GivenSpring, ...] = Field((), max_length=limits.LOADS)
     friction: Annotated[Number, Field(ge=0, le=2)] = Field(0, description="The coefficient at every pin.")
     fluctuation: Annotated[Number, Field(gt=0, le=1)] = Field(
         0.05, description="The range of speed that a flywheel may allow, over the mean speed."

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
+from cadmech import limits
 from cadmech.spec.dynamics import Dynamics, Link
 from cadmech.spec.files import DataFile
 from cadmech.spec.materials import METALS, Material
@@ -159,8 +160,12 @@ class Spec(Parameters):
     check: Limits = Field(default_factory=Limits)
     layout: Layering = Field(default_factory=Layering)
     dynamics: Dynamics | None = None
-    obstacles: tuple[Obstacle, ...] = Field((), description="Your own solids, to be checked against.")
-    replacements: tuple[Replacement, ...] = Field((), description="Your own solids, in place of parts.")
+    obstacles: tuple[Obstacle, ...] = Field(
+        (), max_length=limits.OBSTACLES, description="Your own solids, to be checked against."
+    )
+    replacements: tuple[Replacement, ...] = Field(
+        (), max_length=limits.OBSTACLES, description="Your own solids, in place of parts."
+    )
 
     @field_validator("format")
     @classmethod

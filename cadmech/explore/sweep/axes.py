@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from cadmech.errors import InputError
+from cadmech.limits import SWEEP_DESIGNS
 from cadmech.spec.numerals import split
 from cadmech.spec.settings import copied, parse_value
 from cadmech.spec.units import QUANTITIES
 
-MOST_DESIGNS = 1_000_000  # A spreadsheet holds no more rows.
 _RANGE = re.compile(r"\s*([-+.\d][^,]*)?:[^,]*")
 
 
@@ -47,7 +47,7 @@ def axis_of(key: str, values: str | Iterable[Any]) -> Axis:
             return _steps(values) if _RANGE.fullmatch(values) else _listed(values)
         if not (isinstance(values, Sequence) or np.ndim(values) > 0):  # type: ignore[arg-type]
             raise ValueError("give a list of values, or text such as '30:50:11'")
-        _require_count(len(values[: MOST_DESIGNS + 1]))  # type: ignore[index]
+        _require_count(len(values[: SWEEP_DESIGNS + 1]))  # type: ignore[index]
         return [one.tolist() if isinstance(one, np.ndarray | np.generic) else copied(one) for one in values]
     except ValueError as error:
         raise InputError(f"{key}={str(values)[:80]}: {error}") from None
@@ -89,8 +89,8 @@ def _listed(text: str) -> list[Any]:
 
 
 def _require_count(count: int) -> None:
-    if not 1 <= count <= MOST_DESIGNS:
-        raise ValueError(f"must have at least 1 value and at most {MOST_DESIGNS:,}")
+    if not 1 <= count <= SWEEP_DESIGNS:
+        raise ValueError(f"must have at least 1 value and at most {SWEEP_DESIGNS:,}")
 
 
 def _measured(text: str) -> tuple[float, str] | None:

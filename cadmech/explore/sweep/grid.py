@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from cadmech.errors import InputError
-from cadmech.explore.sweep.axes import MOST_DESIGNS, Steps, axis_of
+from cadmech.explore.sweep.axes import Steps, axis_of
 from cadmech.host.registry import installed
+from cadmech.limits import SWEEP_DESIGNS
 from cadmech.spec.settings import override, path_of
 
 
@@ -30,10 +31,10 @@ class Grid:
         _require_distinct([key for key, _ in axes], self.paths)
         self.axes = dict(axes)
         self.size = math.prod(map(len, self.axes.values()))
-        if self.size > MOST_DESIGNS:
+        if self.size > SWEEP_DESIGNS:
             counts = " × ".join(f"{len(axis):,}" for axis in self.axes.values())
             raise InputError(
-                f"the grid has {counts} = {self.size:,} designs, and the most is {MOST_DESIGNS:,}; "
+                f"the grid has {counts} = {self.size:,} designs, and the most is {SWEEP_DESIGNS:,}; "
                 "take fewer values or fewer keys"
             )
 
