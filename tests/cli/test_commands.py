@@ -108,10 +108,13 @@ def test_json_has_the_documented_keys(run):
     assert report["clearance"]["pairs"][0].keys() == {"parts", "kind", "gap", "at"}
 
 
+def test_list_has_every_mechanism(run):
+    assert sorted(row["name"] for row in json.loads(run("list", "--json")[1])) == MECHANISMS
+    assert set(MECHANISMS) <= set(run("list")[1].split())
+
+
 @pytest.mark.parametrize("name", MECHANISMS)
 def test_catalog_commands(run, tmp_path, name):
-    assert name in [row["name"] for row in json.loads(run("list", "--json")[1])]
-    assert name in run("list")[1]
     assert next(iter(type(cadmech.make(name).parameters).model_fields)) in run("show", name)[1]
     (tmp_path / "new.toml").write_text(run("new", name)[1], encoding="utf-8")
     status, out, _ = run("analyze", "new.toml")

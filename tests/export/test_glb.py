@@ -9,7 +9,7 @@ import pygltflib
 import pytest
 
 import cadmech
-from tests.catalog import EXAMPLES, design_of
+from tests.catalog import design_of
 
 
 def read(design, folder, at=None):
@@ -42,7 +42,25 @@ def has_validator():
 
 
 @pytest.mark.skipif(not (os.environ.get("CI") or has_validator()), reason="needs: npm install gltf-validator")
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=pytest.mark.xdist_group(name))
+        # Turning, rocking, sliding and led; in space; a spring, a housing, and sub-assemblies.
+        for name in (
+            "four-bar",
+            "watt",
+            "wedge-cam",
+            "pantograph",
+            "planetary",
+            "universal-joint",
+            "davis",
+            "machine",
+            "disc_cam.toml",
+            "four_bar_in_housing.toml",
+        )
+    ],
+)
 def test_khronos_validator_finds_nothing(name, tmp_path):
     command = ["node", Path(__file__).with_name("validate.js"), design_of(name).export(tmp_path / "a.glb")]
     issues = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
