@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 import cadmech
 from tests.browser import chromium, opened
@@ -98,8 +99,8 @@ def test_scrubbing_gives_the_solved_poses(browser, tmp_path, name, at):
         scrub(page, at)
         assert_posed_at(page, design, at)
         if name == "disc_cam.toml":
-            # Of copies without a mesh, whose error the kernel would add to the box.
-            lengths = [posed_solids(design, one)["spring"].copy().BoundingBox().ylen for one in (0, at)]
+            springs = (posed_solids(design, one)["spring"] for one in (0, at))
+            lengths = [pdist([corner.toTuple() for corner in one.Vertices()]).max() for one in springs]
             stretch = np.linalg.norm(shown_matrices(page)["spring"][:3, 0])
             assert stretch == pytest.approx(lengths[1] / lengths[0], rel=0.01)
             assert abs(stretch - 1) > 0.1
