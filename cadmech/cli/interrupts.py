@@ -43,6 +43,10 @@ class Interrupts:
         """After a Ctrl-C, any error is only that."""
         try:
             yield
+        except SystemExit as stop:  # Typer makes this of it, and says nothing.
+            if stop.__context__ and isinstance(stop.__context__.__cause__, KeyboardInterrupt):
+                raise KeyboardInterrupt from None
+            raise
         except Exception:
             if self._has_come:
                 raise KeyboardInterrupt from None
