@@ -12,6 +12,7 @@ from cadmech.arrays import Array
 
 BASE, TOP = 0, 1  # Two of the heights: the base is at 0, and the top is the one to lower.
 _TRIES_TO_FIND, _TRIES_TO_IMPROVE = 20_000, 600
+_MANY_CHOICES = 1000  # With more, a try takes so long that most choices are better made without one.
 
 
 class Above(NamedTuple):
@@ -37,7 +38,9 @@ def lowest_heights(
     if not all(_impose(paths, rule) for rule in fixed):
         return None
     table = _Choices(choices)
-    best, tries = None, _TRIES_TO_FIND
+    to_improve = improve * _TRIES_TO_IMPROVE * _MANY_CHOICES // max(len(choices), _MANY_CHOICES)
+    best = table.in_one_go(paths.copy()) if len(choices) > _MANY_CHOICES else None
+    tries = to_improve if best else _TRIES_TO_FIND
     pending: list[tuple[Array, Above | None]] = [(paths, None)]
     while pending and tries:
         tries -= 1
@@ -49,7 +52,7 @@ def lowest_heights(
         if options := table.first_broken(paths):
             pending += [(paths, option) for option in reversed(options)]
         else:
-            best, tries = paths[BASE].astype(int).tolist(), _TRIES_TO_IMPROVE * improve
+            best, tries = paths[BASE].astype(int).tolist(), to_improve
     if best is None and pending:
         raise GaveUp
     return best
@@ -90,11 +93,27 @@ class _Choices:
 
     def first_broken(self, paths: Array) -> list[Above]:
         """The sides of the choice that the lowest heights break worst, the more promising first."""
-        heights, headroom = paths[BASE], paths[:, TOP]
-        floor = heights[self.lower].max(axis=2) + self.by
-        broken = (heights[self.upper].min(axis=2) < floor).all(axis=1)
+        broken, cost = self._appraised(paths, slice(None))
         if not broken.any():
             return []
-        cost = floor + headroom[self.upper].max(axis=2)
         row = int(np.where(broken, cost.sum(axis=1), -np.inf).argmax())
         return [self.choices[row][side] for side in cost[row].argsort(kind="stable")]
+
+    def in_one_go(self, paths: Array) -> list[int] | None:
+        """Heights from the more promising side of each choice, never going back; None at a dead end."""
+        while self.propagate(paths):
+            rows = np.flatnonzero(self._appraised(paths, slice(None))[0])
+            if not len(rows):
+                return paths[BASE].astype(int).tolist()
+            for row in rows[: len(paths)]:
+                (is_broken,), (cost,) = self._appraised(paths, slice(row, row + 1))
+                sides = (self.choices[row][side] for side in cost.argsort(kind="stable"))
+                if is_broken and not any(_impose(paths, side) for side in sides):
+                    return None
+        return None
+
+    def _appraised(self, paths: Array, rows: slice) -> tuple[Array, Array]:
+        """Whether the lowest heights break each choice, and how high the top would be with each side."""
+        heights, headroom, upper = paths[BASE], paths[:, TOP], self.upper[rows]
+        floor = heights[self.lower[rows]].max(axis=2) + self.by[rows]
+        return (heights[upper].min(axis=2) < floor).all(axis=1), floor + headroom[upper].max(axis=2)

@@ -45,6 +45,8 @@ def _carried(holds: dict[str, list[Coupling]]) -> Carried | None:
 def _dyad(skeleton: Skeleton, known: Sequence[str], holds: dict[str, list[Coupling]]) -> Dyad | None:
     once_held = {link: joints[0] for link, joints in holds.items() if len(joints) == 1}
     for joint in skeleton.joints:
+        if not all(link in holds for link in joint.links):  # A known pin holds its links, and joins none.
+            continue
         for pair in combinations([link for link in joint.links if link in once_held], 2):
             inner = [coupling for coupling in couplings(skeleton, known, pair) if coupling.holder in pair]
             if len(inner) == 1:
