@@ -13,6 +13,7 @@ from cadmech.kit import Angle, Array, DataFile, InputError, Length, Number, Offs
 from cadmech_cam.laws import Curve, Law, Span, spans_of, table_span
 from cadmech_cam.program import Piece, Program, dwell
 
+MOST_SEGMENTS, MOST_ROWS = 100, 10_000
 _SHORTEST = 1e-4  # Of the cycle.
 
 
@@ -65,6 +66,7 @@ class _Stretch:
 
 def turning_program(segments: Sequence[Segment], arm: float | None) -> Program:
     """`arm` turns a swing into a lift, which is the length of the arc that the follower's tip moves."""
+    _require_few(segments)
     stretches = []
     for index, segment in enumerate(segments):
         lift = segment.lift
@@ -96,11 +98,20 @@ def turning_program(segments: Sequence[Segment], arm: float | None) -> Program:
 
 
 def sliding_program(segments: Sequence[WedgeSegment]) -> Program:
+    _require_few(segments)
     stretches = [_stretch(i, one, one.length, one.lift, periodic=False) for i, one in enumerate(segments)]
     for index, stretch in enumerate(stretches):
         if stretch.width is None:
             raise InputError(f"segments[{index}].length is missing; give how far the wedge moves")
     return _program(stretches, None)
+
+
+def _require_few(segments: Sequence[_Rise]) -> None:
+    if len(segments) > MOST_SEGMENTS:
+        raise InputError(
+            f"segments: there are {len(segments):,}, and {MOST_SEGMENTS} is the most; give the motion as a "
+            "table"
+        )
 
 
 def _stretch(index: int, segment: _Rise, width: float | None, lift: float | None, periodic: bool) -> _Stretch:
@@ -118,6 +129,8 @@ def _stretch(index: int, segment: _Rise, width: float | None, lift: float | None
         raise InputError(f"{key}.law = 'table' needs a file; name a CSV of the cam's travel and the lift")
     travel: dict[str, object] = {"angle": Angle} if isinstance(segment, _Turn) else {"length": Offset}
     x, table = read_table(segment.file, travel | {"lift": Offset})
+    if len(x) > MOST_ROWS:
+        raise InputError(f"{key}.file = '{segment.file}' has {len(x):,} rows, and {MOST_ROWS:,} is the most")
     if len(x) < 3 or (np.diff(x) <= 0).any() or not np.ptp(table):
         raise InputError(
             f"{key}.file = '{segment.file}' must have three or more rows, a first column that only rises, "
