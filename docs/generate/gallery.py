@@ -18,8 +18,8 @@ Every mechanism with its default parameters. Each picture leads to its family's 
 the parameters and the figures that `cadmech analyze` gives.
 
 In a sketch, a filled dot is fixed, a purple line is a point's path, and red shows the drive coordinate `at`.
-Pins and the base are left out. A parameter's table gives the range that always holds; a limit that depends
-on other parameters is named in the error when you pass it.
+Pins and the base are left out, and a parameter that would not show at its default has another value. A table
+gives the range that always holds; a limit that depends on other parameters is named in the error.
 """
 
 
