@@ -12,6 +12,7 @@ from cadmech.layout.plan import Axle, Body, Fitting, Names, Plan
 from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import coil_part
 from cadmech.layout.stack import Stack, Stacker, choose_stack
+from cadmech.layout.whole import require_whole_parts
 from cadmech.model.mechanism import Blueprint
 from cadmech.model.parts import Construction, Part, Prism
 from cadmech.model.placement import Placement
@@ -24,7 +25,9 @@ def from_blueprint(blueprint: Blueprint, travel: PlanarTravel, spec: Spec) -> Co
     sizes = blueprint.sizes(spec)
     sizes.require_workable()
     made = construct(blueprint.plans(travel, sizes), sizes, travel, spec)
-    return blueprint.finish(made, sizes) if blueprint.finish else made
+    made = blueprint.finish(made, sizes) if blueprint.finish else made
+    require_whole_parts(made, sizes)
+    return made
 
 
 def construct(plans: Iterable[Plan], sizes: Sizes, travel: PlanarTravel, spec: Spec) -> Construction:

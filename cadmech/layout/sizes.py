@@ -74,6 +74,14 @@ class Sizes:
             raise InputError(f"stock.thickness = {self.thickness:g} is too thin to make; use 0.1 mm or more")
 
 
+class NoRoom(InputError):
+    """The parts cannot be made at these `sizes`. The message leaves it to the host to say what would work."""
+
+    def __init__(self, problem: str, sizes: Sizes) -> None:
+        super().__init__(problem)
+        self.sizes = sizes
+
+
 def preferred(size: float) -> float:
     """The largest round size that is not above `size`."""
     decade = 10.0 ** math.floor(math.log10(size) + 1e-9)

@@ -12,6 +12,7 @@ from cadmech.geometry.outline import Region, place
 from cadmech.layout.construct import construct
 from cadmech.layout.plan import Axle, Body, Fitting, Plan
 from cadmech.layout.sizes import Sizes, choose_sizes
+from cadmech.layout.whole import require_whole_parts
 from cadmech.machine.coupling import Coupled, Seat, naming
 from cadmech.model.mechanism import Blueprint, Finish
 from cadmech.model.parts import Construction
@@ -37,6 +38,7 @@ def machine_parts(shares: Mapping[Coupled, PlanarTravel], travel: PlanarTravel, 
     for one in shares:
         if finish := _blueprint(one).finish:
             made = _finished(made, one.name, finish, sizes)
+    require_whole_parts(made, sizes)
     return made
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cadmech.arrays import Array
+from cadmech.errors import InputError
 from cadmech.model.mechanism import Cycle, Kinematics
 from cadmech.model.skeleton import Skeleton
 from cadmech.model.spatial import SpatialSkeleton
@@ -16,6 +17,7 @@ _FIRST_STEPS = 48
 SAMPLES_A_STEP = 8
 _LARGEST_TURN = 0.35  # Radians that a link may turn in one step.
 _NARROWEST = 1e-8  # Of the cycle.
+_MOST_STEPS = 100_000  # A shaft that turns 1000 times in a cycle takes up to 36,000.
 SAFETY = 2.0  # Bounds are this many times what the samples show.
 
 
@@ -87,7 +89,7 @@ class Travel(ABC):
         edges = np.append(0.0, edges[np.diff(edges, append=np.inf) > _NARROWEST / 100][1:])
         start, stop = edges[:-1], edges[1:]
         noise = 1e-8 * np.array([self.skeleton.size, 1.0])[:, None, None]
-        found = []
+        found, count = [], len(start)
         while len(start):
             phases = np.linspace(start, stop, SAMPLES_A_STEP + 1, axis=1)
             first, second, third = self._differences(phases)
@@ -97,6 +99,12 @@ class Travel(ABC):
             spacing = (stop - start) / SAMPLES_A_STEP
             steps = Steps(start, stop, SAFETY * first / spacing, SAFETY * second / spacing**2)
             found.append([column[..., ~rough] for column in steps])
+            if (count := count + int(rough.sum())) > _MOST_STEPS:
+                fastest = list(self.link_index)[first[1].max(axis=1).argmax()]
+                raise InputError(
+                    f"{fastest} moves too fast or too abruptly to be followed in {_MOST_STEPS:,} steps; "
+                    "use sizes that differ less, or a shorter drive.range"
+                )
             middle = (start + stop)[rough] / 2
             start, stop = np.concatenate([start[rough], middle]), np.concatenate([middle, stop[rough]])
         columns = [np.concatenate(column, axis=-1) for column in zip(*found, strict=True)]
