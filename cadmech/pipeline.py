@@ -18,6 +18,7 @@ from cadmech.clearance.pairs import check_clearance
 from cadmech.dynamics.forces import Forces, require_few_positions
 from cadmech.dynamics.setting import Setting
 from cadmech.errors import InputError
+from cadmech.layout.remedies import construct_or_advise
 from cadmech.model.findings import Finding, PairGap
 from cadmech.model.inertia import Inertia, prism_inertia
 from cadmech.model.mechanism import Mechanism
@@ -111,7 +112,7 @@ class Pipeline:
     @cached_property
     def construction(self) -> Construction:
         require_readable_steps(self.spec)
-        construction = self.mechanism.construct(self.travel, self.spec)
+        construction = construct_or_advise(self.mechanism, self.parameters, self.travel, self.spec)
         if not (self.spec.obstacles or self.spec.replacements):
             return construction
         from cadmech.cad.brought import with_brought

@@ -1,7 +1,7 @@
 """Each command: its arguments, and the calls it makes."""
 
+import os
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -25,6 +25,7 @@ from cadmech.cli.arguments import (
     registry,
 )
 from cadmech.design import catalog, make
+from cadmech.errors import InputError
 from cadmech.export.files import write_together
 from cadmech.export.parts.formats import FOLDER, FORMATS, require_workable
 from cadmech.host.registry import installed
@@ -185,8 +186,11 @@ def show(name: NameArgument) -> None:
 
 
 @app.command()
-def new(name: NameArgument) -> None:
-    """Print a commented starter spec, to be saved as a .toml file."""
+def new(
+    name: NameArgument,
+    output: Annotated[Path | None, file_option("A new .toml file. Default: standard output.")] = None,
+) -> None:
+    """Give a commented starter spec."""
     kind = registry().mechanism(name)
     tables: dict[str, type[Parameters]] = {
         "parameters": kind.parameters,
@@ -194,8 +198,14 @@ def new(name: NameArgument) -> None:
         "stock": Stock,
         "check": Limits,
     }
-    sys.stdout.flush()
-    sys.stdout.buffer.write(starter_spec(kind.name, kind.summary, tables).encode())  # TOML is always UTF-8.
+    text = starter_spec(kind.name, kind.summary, tables)
+    if output is None:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode())  # TOML is always UTF-8.
+    elif os.path.lexists(output):
+        raise InputError(f"{output}: is there already; name a new file")
+    else:
+        display.files(_written(output, text))
 
 
 @app.command()
@@ -205,6 +215,10 @@ def schema(output: Annotated[Path | None, file_option("Default: standard output.
 
     text = to_json(spec_schema(registry()))
     if output:
-        display.files(write_together(output.parent, {output.name: partial(Path.write_text, data=text)}))
+        display.files(_written(output, text))
     else:
         sys.stdout.write(text)
+
+
+def _written(file: Path, text: str) -> list[Path]:
+    return write_together(file.parent, {file.name: lambda path: path.write_text(text, encoding="utf-8")})

@@ -19,7 +19,7 @@ def number(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{round(value, 6) + 0.0:.5g}" if abs(value) < 1e5 else f"{value:.0f}"
+        return f"{round(value, 6) if abs(value) >= 1e-5 else 0:.5g}" if abs(value) < 1e5 else f"{value:.0f}"
     return f"[{', '.join(map(number, value))}]" if isinstance(value, list) else str(value)
 
 

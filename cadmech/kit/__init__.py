@@ -27,6 +27,7 @@ from cadmech.model.parts import Prism
 from cadmech.model.placement import Placement, X, Y, Z
 from cadmech.model.plots import Plot
 from cadmech.model.pose import Pose
+from cadmech.model.rounding import rounded_down, rounded_up
 from cadmech.model.route import Lead, Route
 from cadmech.model.skeleton import Contact, Skeleton, Slide
 from cadmech.model.sketch import Sketch, Slider
@@ -128,7 +129,9 @@ __all__ = [
     "polygon",
     "read_table",
     "repeated",
+    "rounded_down",
     "rounded_rectangle",
+    "rounded_up",
     "sliding",
     "spatial",
     "turning",

@@ -11,7 +11,9 @@ from pydantic.fields import FieldInfo
 def options(*hints: Any) -> Iterator[Any]:
     """With unions and annotations taken apart."""
     for hint in hints:
-        if isinstance(hint, FieldInfo):
+        if type(hint) is type or hint is Any:
+            yield hint
+        elif isinstance(hint, FieldInfo):
             yield from options(hint.annotation, *hint.metadata)
         elif get_origin(hint) in (Annotated, Union, UnionType):
             yield from options(*get_args(hint))

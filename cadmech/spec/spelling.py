@@ -66,6 +66,8 @@ class Speller:
     unknown: list[str] = field(default_factory=list)
 
     def respelled(self, hint: Any, value: Any, key: str = "") -> Any:
+        if isinstance(value, int | float) or (hint is Any and isinstance(value, str)):
+            return value
         hints = list(options(hint))
         if isinstance(value, str):
             return self._word(hints, value, key)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, GetCoreSchemaHandler, GetJsonSchemaHandler
+from pydantic import AfterValidator, BeforeValidator, Field, GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import CoreSchema
 
 from cadmech.spec.hints import options
@@ -38,8 +38,8 @@ _SHORT = {
 _POUND = 4.4482216152605  # N
 _TORQUES = {"N·m": 1.0, "N·mm": 1e-3, "N·cm": 1e-2, "lbf·in": _POUND * 0.0254, "lbf·ft": _POUND * 0.3048}
 _IN_A_SCHEMA = "[0-9¼-¾⅐-⅞]"
-# Beyond this, squares of lengths lose the micrometres that fits are made of.
-_LARGEST = 1e6
+# The gap search works to micrometers, and takes ever longer as a mechanism grows.
+_SHORTEST, _LONGEST = 0.001, 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,7 @@ class Quantity:
 
     kind: str
     units: dict[str, float]
+    most: float = 1e6
 
     @property
     def unit(self) -> str:
@@ -72,9 +73,9 @@ class Quantity:
             with_unit = f', or a number with a unit such as "5 {self.unit}"'
             raise ValueError(f"must be a number{with_unit * bool(self.unit)}")
         else:
-            number = float(value) if abs(value) <= _LARGEST else math.inf  # type: ignore[arg-type]
-        if not abs(number) <= _LARGEST:
-            raise ValueError(f"must be a finite {self.kind} of at most {_LARGEST:,.0f} {self.unit}".strip())
+            number = float(value) if abs(value) <= self.most else math.inf  # type: ignore[arg-type]
+        if not abs(number) <= self.most:
+            raise ValueError(f"must be a finite {self.kind} of at most {self.most:,.0f} {self.unit}".strip())
         return number
 
     def __get_pydantic_core_schema__(self, source: type, handler: GetCoreSchemaHandler) -> CoreSchema:
@@ -109,15 +110,21 @@ def _whole(value: object) -> object:
     return value
 
 
+def _not_minute(length: float) -> float:
+    if length < _SHORTEST:
+        raise ValueError(f"must be {_SHORTEST} mm or more")
+    return length
+
+
 def _per_time(units: dict[str, float], suffix: str, scale: float = 1.0) -> dict[str, float]:
     return {unit + suffix: factor * scale for unit, factor in units.items()}
 
 
 PLAIN = Quantity("number", {"": 1.0})
-LENGTH = Quantity("length", _LENGTHS)
+LENGTH = Quantity("length", _LENGTHS, _LONGEST)
 ANGLE = Quantity("angle", _ANGLES)
 
-Length = Annotated[float, Field(gt=0), LENGTH]
+Length = Annotated[float, Field(gt=0), LENGTH, AfterValidator(_not_minute)]
 """A size in mm, above zero."""
 Offset = Annotated[float, LENGTH]
 """A signed distance in mm."""

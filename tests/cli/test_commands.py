@@ -122,6 +122,14 @@ def test_catalog_commands(run, tmp_path, name):
     assert "rubbing speed" in out
 
 
+def test_new_and_schema_write_files_and_new_keeps_an_old_one(run, tmp_path):
+    assert run("new", "Four_Bar", "-o", "a.toml")[0] == 0
+    assert run("new", "watt", "-o", "a.toml")[0] == 2
+    assert cadmech.load("a.toml").mechanism == "four-bar"
+    assert run("schema", "-o", "a.json")[0] == 0
+    assert json.loads((tmp_path / "a.json").read_text()) == json.loads(run("schema")[1])
+
+
 def test_export_writes_one_file(run, tmp_path):
     assert run("export", "slider-crank", "-o", "a/b.glb", "--at", "10")[0] == 0
     assert (tmp_path / "a" / "b.glb").read_bytes().startswith(b"glTF")

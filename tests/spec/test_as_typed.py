@@ -151,6 +151,8 @@ def test_a_number_as_typed(kind, text, number):
         ("1e999", "must be a finite length"),
         (np.ones(2), "must be a number"),
         (0, "must be greater than 0"),
+        (1e-9, "must be 0.001 mm or more"),
+        ("51 m", "at most 50,000 mm"),
     ],
 )
 def test_a_doubtful_number_is_refused(value, cause):
