@@ -36,6 +36,11 @@ def face_error(
         return 0.0
     if target is None or facets.Deflection() <= 1.001 * target:
         return max(float(facets.Deflection()), on_edges)
+    return max(measured_error(face, facets), on_edges)
+
+
+def measured_error(face: Shape, facets: Poly_Triangulation) -> float:
+    """Square to the surface, at the middles of the triangles and of their sides."""
     nodes = range(1, facets.NbNodes() + 1)
     known = np.array([(*facets.Node(node).Coord(), *facets.UVNode(node).Coord()) for node in nodes])
     triangles = np.array([facets.Triangle(i).Get() for i in range(1, facets.NbTriangles() + 1)]) - 1
@@ -43,7 +48,7 @@ def face_error(
     middles = np.concatenate([known[triangles].mean(axis=1), known[sides].mean(axis=1)])
     points, normals = _surface_at(face.Located(TopLoc_Location()), middles[:, 3:])
     off = np.vecdot(points - middles[:, :3], normals) / np.maximum(np.linalg.norm(normals, axis=1), 1e-30)
-    return max(float(abs(off).max()), on_edges)
+    return float(abs(off).max())
 
 
 def _surface_at(face: Shape, places: Array) -> tuple[Array, Array]:

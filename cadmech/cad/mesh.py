@@ -7,20 +7,16 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
-from OCP.BRepMesh import BRepMesh_IncrementalMesh
-from OCP.BRepTools import BRepTools
-from OCP.IMeshTools import IMeshTools_Parameters
 from OCP.StlAPI import StlAPI_Writer
 from OCP.TopAbs import TopAbs_FACE, TopAbs_REVERSED, TopAbs_WIRE
-from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS
 
 from cadmech.arrays import Array
-from cadmech.cad.deflection import face_error, has_plain_edges, is_flat
+from cadmech.cad.deflection import face_error, is_flat
 from cadmech.cad.kernel import quiet
+from cadmech.cad.meshers import triangulations
 from cadmech.cad.patches import as_patch
 from cadmech.cad.shapes import Shape, area_of, box_around, compound, face_within, sub_shapes
 from cadmech.geometry.facets import rim_of, triangulated, welded
@@ -28,7 +24,6 @@ from cadmech.geometry.grid import grid_facets
 
 _SMOOTH_BEND, _ROUGH_BEND, _ANY_BEND = 0.4, 1.0, 2.0  # Radians from one facet to the next.
 _CROWDED = 24  # Holes in a flat face. The kernel's time on one grows with their square.
-_MANY = 200  # Faces that are worth starting threads for.
 _VERY_MANY = 900  # Faces, of which each is then too small to be seen as round.
 _SLIVER = 1e-3  # mm²: a face that its neighbors cover well enough.
 _TRIES = 3
@@ -134,15 +129,7 @@ def _facets(
     if not everything:
         return Facets(np.zeros((0, 3, 3)), np.zeros(0, int), np.zeros(0))
 
-    settings = IMeshTools_Parameters()
-    whole = compound(everything)
-    # It keeps circles within half of what it is asked for, and their faces' errors would show if it did not.
-    settings.Deflection, settings.DeflectionInterior = chord_error * (1 + has_plain_edges(whole)), chord_error
-    settings.Angle, settings.MinSize = largest_bend, 0.1 * chord_error
-    settings.InParallel = len(everything) > _MANY
-    BRepTools.Clean_s(whole)
-    BRepMesh_IncrementalMesh(whole, settings)
-    made = [BRep_Tool.Triangulation_s(face, TopLoc_Location()) for face in everything]
+    made, whole = triangulations(everything, chord_error, largest_bend), compound(everything)
     counts = [facets.NbTriangles() if facets else 0 for facets in made]
     if any(not count and area_of(face) > _SLIVER for face, count in zip(everything, counts, strict=True)):
         raise Unmeshable

@@ -4,7 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Curve2d, BRepAdaptor_Surface
-from OCP.GeomAbs import GeomAbs_Cylinder, GeomAbs_Plane, GeomAbs_SurfaceOfExtrusion
+from OCP.GeomAbs import (
+    GeomAbs_BSplineSurface,
+    GeomAbs_Cone,
+    GeomAbs_Cylinder,
+    GeomAbs_Plane,
+    GeomAbs_SurfaceOfExtrusion,
+)
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE
 from OCP.TopoDS import TopoDS
 
@@ -43,11 +49,28 @@ def as_patch(face: Shape) -> Callable[[Array, Array], Array] | None:
         ):
             return None
 
-    def points(u: Array, v: Array) -> Array:
+    straight = _straight_parameter(surface)
+
+    def points(*shares: Array) -> Array:
+        asked = [np.array([0.0, 1.0]) if axis == straight else own for axis, own in enumerate(shares)]
         us, vs = (
-            start + (stop - start) * shares for start, stop, shares in zip(low, high, (u, v), strict=True)
+            (start + (stop - start) * own).tolist() for start, stop, own in zip(low, high, asked, strict=True)
         )
-        value, columns = surface.Value, vs.tolist()
-        return np.array([[value(row, column).Coord() for column in columns] for row in us.tolist()])
+        value = surface.Value
+        found = np.array([[value(u, v).Coord() for v in vs] for u in us])
+        if straight is None:
+            return found
+        first, last = np.split(found, 2, axis=straight)
+        return first + (last - first) * np.expand_dims(shares[straight], (1 - straight, 2))
 
     return points
+
+
+def _straight_parameter(surface: BRepAdaptor_Surface) -> int | None:
+    """One along which its points are evenly spaced on lines, so that the kernel need give only their ends."""
+    if surface.GetType() in (GeomAbs_Cone, GeomAbs_SurfaceOfExtrusion):
+        return 1
+    if surface.GetType() == GeomAbs_BSplineSurface and not (surface.IsURational() or surface.IsVRational()):
+        poles = surface.NbUPoles(), surface.NbVPoles()
+        return poles.index(2) if 2 in poles else None
+    return None

@@ -45,6 +45,7 @@ class MeshScene:
             for view, stroke in zip(self.view[[one, other], [other, one]], both or (), strict=False):
                 self._strokes[view], self._strays[..., view] = stroke, stroke.stray
                 self._lines[..., view] = stroke.start, stroke.change
+        self._posed = np.empty(0), np.empty(0)
         self.slides = np.isin(own_view, list(self._strokes))
 
         invariants = {pair: views[pair].invariant() for pair in set(pairs)}
@@ -91,17 +92,22 @@ class MeshScene:
         return self._strokes[self.view[self.links[self.a[pair]], self.links[self.b[pair]]]].phase(place)
 
     def poses(self, moving: Array, fixed: Array, step: Array, start: Array, width: Array) -> Array:
-        """One link in the axes of another, at the start, middle and end of intervals: (3, 3, 4, count).
+        """One link in the axes of another, at the start, middle and end of intervals: (3, 3, 4, count)."""
+        if not (is_stroke := step == STROKE).any():
+            return self._timed_poses(moving, fixed, start, width)
+        first, change = self._lines.take(self.view[moving, fixed], -1)
+        poses = first + change * (start + np.outer([0, 0.5, 1], width))[:, None, None]
+        if len(rows := np.flatnonzero(~is_stroke)):
+            poses[..., rows] = self._timed_poses(moving[rows], fixed[rows], start[rows], width[rows])
+        return poses
 
-        Either all of the intervals are of a stroke, or none.
-        """
-        if step[0] == STROKE:
-            first, change = self._lines.take(self.view[moving, fixed], -1)
-            return first + change * (start + np.outer([0, 0.5, 1], width))[:, None, None]
+    def _timed_poses(self, moving: Array, fixed: Array, start: Array, width: Array) -> Array:
         # Intervals are halvings of the steps, so no two have the same middle.
         _, first, interval = np.unique(start + width / 2, return_index=True, return_inverse=True)
         phases = start[first] + np.outer([0, 0.5, 1], width[first])
-        matrices = self.travel.matrices(phases.ravel()).reshape(-1, *phases.shape, 4, 4)
+        if not np.array_equal(phases, self._posed[0]):  # Many batches in a row have the same ones.
+            self._posed = phases, self.travel.matrices(phases.ravel()).reshape(-1, *phases.shape, 4, 4)
+        matrices = self._posed[1]
         _, one, row = np.unique(self.view[moving, fixed] * len(first) + interval, True, True)
         relative = inverted(matrices[fixed[one], :, interval[one]]) @ matrices[moving[one], :, interval[one]]
         return np.ascontiguousarray(relative[..., :3, :].transpose(1, 2, 3, 0)).take(row, -1)

@@ -19,8 +19,9 @@ from cadmech.proximity.spatial.triangles import shortest_way
 # With this chord error on both sides, and the slack, a bound is within 0.02 mm or 1 % of the truth.
 CHORD_ERROR = 0.0035
 _SLACK, _RELATIVE_SLACK, _FINEST_SLACK = 0.005, 0.009, 1e-4
-_BATCH = 4000  # Cells at a time. It bounds the memory, and keeps the arrays in the cache.
+_BATCH = 8000  # Cells at a time. It bounds the memory, and keeps the arrays in the cache.
 _PIECES = 2
+_SCOUTS = 32  # Cells of each group that are followed ahead of the search.
 _BLUR = 0.03  # Of two nodes' width. A cell whose motion costs its bound more is split in time.
 _SHORTEST = 1e-12
 
@@ -48,10 +49,10 @@ def least_gaps(scene: MeshScene, group: Array, required: Array, reach: float) ->
     search = _Search(scene, required, reach, first_hit=False)
     pair = np.arange(len(group))
     whole = _Cells(group, pair, scene.a, scene.b, np.full(len(pair), WHOLE), *np.zeros((2, len(pair))))
-    search.exhaust(whole._replace(step=0 * pair + STROKE, width=np.ones(len(pair))).take(scene.slides))
-    search.exhaust(whole.take(scene.is_straight & ~scene.slides))
     # One position settles the gaps that never change, and the floors then spare them the cycle.
-    search.exhaust(whole._replace(step=0 * pair).take(scene.has_floor & ~scene.is_straight))
+    step = np.select([scene.slides, scene.is_straight], [STROKE, WHOLE], 0)
+    first = whole._replace(step=step, width=1.0 * scene.slides)
+    search.exhaust(first.take(scene.is_straight | scene.has_floor))
     whole = whole.take(~scene.is_straight)
     whole = whole.take(search.undecided(whole.group, scene.floors(whole.pair, whole.a, whole.b)))
     search.exhaust(_split_into_steps(whole, scene.travel.steps))
@@ -77,12 +78,33 @@ class _Search:
         return self.gaps._replace(bound=np.minimum(self.gaps.bound, self.gaps.seen))
 
     def exhaust(self, cells: _Cells) -> None:
+        if not self.first_hit:
+            self._scout(cells)
         heap = [cells]
         while heap:
             cells = _pop(heap)
             cells = cells.take(self.undecided(cells.group, self.scene.floors(cells.pair, cells.a, cells.b)))
             if len(cells.a):
                 heap += self._examine(cells)
+
+    def _scout(self, cells: _Cells) -> None:
+        """Follows each group's nearest nodes down to triangles, so that its goal is low from the start."""
+        scene, forest = self.scene, self.forest
+        cells = cells._replace(start=cells.start + cells.width / 2, width=0 * cells.width)
+        while len(cells.a):
+            links = scene.links[forest.mesh[cells.a]], scene.links[forest.mesh[cells.b]]
+            poses = scene.poses(*links, cells.step, cells.start, cells.width)
+            sag = np.zeros(poses.shape[1:])
+            middle = planes.of_boxes(forest, cells.a, cells.b, poses, sag).middle
+            order = np.lexsort((middle, cells.group))
+            rank = np.arange(len(order)) - np.searchsorted(cells.group[order], cells.group[order])
+            rows = order[(rank < _SCOUTS) & (middle < self.goal[cells.group])[order]]
+            cells = cells.take(rows)
+            is_leaf = (forest.count[cells.a] == 1) & (forest.count[cells.b] == 1)
+            if is_leaf.any():
+                leaves, rows = cells.take(is_leaf), rows[is_leaf]
+                self._measure(leaves, leaves.a, leaves.b, poses[..., rows], sag[..., rows], rows < 0)
+            cells = self._descend(cells.take(~is_leaf))
 
     def record(self, cells: _Cells, distance: Array, place: Array) -> None:
         """Notes distances that do occur, each at a place in its cell, and lowers what is left to prove."""
@@ -163,7 +185,7 @@ class _Search:
         exact, error = planes.of_triangles(*corners, poses, sag), forest.error[one] + forest.error[other]
         self.record(cells, exact.middle - error, cells.start + cells.width / 2)
         # Sliding parts are mostly nearest at an end of their stroke, which no middle ever reaches.
-        if cells.step[0] == STROKE and len(rows := np.tile(np.flatnonzero(is_lowest), 2)):
+        if len(rows := np.tile(np.flatnonzero(is_lowest & (cells.step == STROKE)), 2)):
             end = np.repeat([0, 2], len(rows) // 2)
             pose, ends = np.moveaxis(poses[end, :, :, rows], 0, -1), cells.take(rows)
             way = shortest_way(planes.placed(corners[0][..., rows], pose), corners[1][..., rows])
@@ -177,7 +199,7 @@ class _Search:
         chosen[rows[np.unique(group[rows], return_index=True)[1]]] = True
         return chosen
 
-    def _descend(self, cells: _Cells, kept: Array) -> _Cells:
+    def _descend(self, cells: _Cells, kept: Array | int = -1) -> _Cells:
         """Splits the wider node of each cell, unless that is the `kept` one."""
         forest = self.forest
         size_a, size_b = (
