@@ -47,9 +47,8 @@ def link_plate(
     holes = [slot.hole for slot in slots]
     drilled = list(pins)
     for tracer in tracers:
-        if all(abs(tracer - other) > 1.2 * pin for other in drilled) and all(
-            s.room_at(tracer) for s in slots
-        ):
+        is_clear = all(slot.room_at(tracer) > sizes.margin + 0.4 * pin for slot in slots)
+        if is_clear and all(abs(tracer - other) > 1.2 * pin for other in drilled):
             holes.append(circle(0.25 * pin, tracer))
             drilled.append(tracer)
     if not slots:

@@ -94,6 +94,8 @@ class Travel(ABC):
             phases = np.linspace(start, stop, SAMPLES_A_STEP + 1, axis=1)
             first, second, third = self._differences(phases)
             rough = (third > 0.5 * second + noise).any(axis=(0, 1))
+            # In a short range, what is left at this scale is rounding, which no halving makes even.
+            rough &= self.at(stop) - self.at(start) > _NARROWEST * self.kinematics.reach.length
             rough |= first[1].max(axis=0) * SAMPLES_A_STEP > _LARGEST_TURN
             rough &= stop - start > _NARROWEST
             spacing = (stop - start) / SAMPLES_A_STEP

@@ -24,7 +24,7 @@ from cadmech.kit import (
     planned,
 )
 from cadmech_cam import bodies
-from cadmech_cam.envelope import Envelope
+from cadmech_cam.envelope import Envelope, require_few_spins
 from cadmech_cam.figures import UNITS, Figures
 from cadmech_cam.loads import loading
 from cadmech_cam.profile import profile
@@ -60,6 +60,8 @@ class Assembly:
 
     def mechanism(self) -> Mechanism:
         program = self.envelopes[0].program
+        for edge in self._rollers.values():
+            require_few_spins(edge.tip.radius, edge.path_length, "a smaller cam")
         first_ramp = next((start, stop) for start, stop, law in program.segments if law != "dwell")
         return planned(
             self._skeleton(),

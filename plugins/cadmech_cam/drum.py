@@ -21,6 +21,7 @@ from cadmech.kit import (
 )
 from cadmech_cam.drum_parts import drum_parts, roller_pin
 from cadmech_cam.drum_track import UNDER_ROLLER, Drum
+from cadmech_cam.envelope import require_few_spins
 from cadmech_cam.figures import UNITS, Figures, Limited
 from cadmech_cam.loads import loading
 from cadmech_cam.segments import DEFAULT_SEGMENTS, Segment, turning_program
@@ -85,6 +86,7 @@ def drum_cam(given: BarrelCam | EndCam) -> Mechanism:
     drum = drum_of(
         given.radius or blunt(max(steepest / math.tan(math.radians(given.pressure_angle_limit)), least))
     )
+    require_few_spins(roller, math.tau * drum.radius, "a smaller radius")
     own = {"radius": drum.radius, "diameter": 2 * drum.outer}
     figures = Figures(
         drum.walls, given, own, lambda: f"use radius = {blunt(drum.radius):g}, or a smaller roller_radius"

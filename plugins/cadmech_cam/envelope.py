@@ -7,12 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadmech.kit import Array, Jet, Track, sliding, turning
+from cadmech.kit import Array, InputError, Jet, Track, sliding, turning
 from cadmech_cam.follower import Follower, Tip
 from cadmech_cam.program import Program
 
 _STRAIGHT = 1e9  # mm: the radius given to an edge that is not convex.
 _CELLS = 256  # In each piece, for the length of the roller's path.
+_MOST_SPINS = 100  # Of a roller in one cycle. The check follows each of them.
+
+
+def require_few_spins(roller_radius: float, path_length: float, smaller: str) -> None:
+    """`smaller` says how else the roller's path can be made shorter."""
+    if roller_radius < (least := path_length / (math.tau * _MOST_SPINS)):
+        raise InputError(
+            f"roller_radius = {roller_radius:g} would spin {_MOST_SPINS * least / roller_radius:,.0f} times in "
+            f"a cycle, and {_MOST_SPINS} is the most; use {1.001 * least:.4g} or more, or {smaller}"
+        )
 
 
 class Touch(NamedTuple):
@@ -136,6 +146,11 @@ class Envelope:
             / self.tip.radius
         )
 
+    @property
+    def path_length(self) -> float:
+        """Of the tip's center over the cam, in one cycle."""
+        return float(self._path_table[3].sum())
+
     @cached_property
     def _path_table(self) -> Array:
         """For each cell: its start and width, the path up to it and across it, and both ends' rates."""
@@ -154,4 +169,4 @@ class Envelope:
         start, width, before, across, first, last = table[:, np.searchsorted(table[0, 1:], x)]
         t = (x - start) / width
         bulge = t * (1 - t) * ((1 - t) * (first * width - across) - t * (last * width - across))
-        return laps * table[3].sum() + before + t * across + bulge
+        return laps * self.path_length + before + t * across + bulge

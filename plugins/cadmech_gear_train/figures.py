@@ -25,13 +25,15 @@ _MOST_TURNS = 1000
 _RATIO_TOLERANCE = 0.005
 
 
-def cycle_length(rates: Mapping[str, float]) -> float:
-    """The input's degrees for one turn of the slowest link that turns. `rates` are against the input."""
+def cycle_length(rates: Mapping[str, float], key: str) -> float:
+    """The input's degrees for one turn of the slowest link that turns.
+
+    `rates` are against the input, and `key` is the parameter that sets them.
+    """
     speeds = [abs(rate) for rate in rates.values() if abs(rate) > 1e-12]
     if max(speeds) > _MOST_TURNS * min(speeds) * (1 + 1e-9):
         raise InputError(
-            "the tooth counts make one shaft "
-            f"{max(speeds) / min(speeds):,.0f} times as fast as another; a whole "
+            f"{key}: one shaft would be {max(speeds) / min(speeds):,.0f} times as fast as another; a whole "
             f"cycle can be checked and animated for {_MOST_TURNS:,} at most"
         )
     return 360 / min(speeds)

@@ -250,6 +250,8 @@ class _Gearset:
         loads, load_units = loading(
             self._contacts(), points, driven=dict.fromkeys(second), output=roles.output
         )
+        rates = {member: self.rates[member] for member in _MEMBERS}
+        key = "second_input_ratio" if second else "planet_step"
         return planned(
             Skeleton(
                 links, (), roles.input, self._contacts(), fixed, extent=2 * self.outer.second.root_radius
@@ -258,7 +260,7 @@ class _Gearset:
             parts.plan,
             pin_diameter=pin,
             thickness=thickness,
-            cycle=Cycle(0.0, cycle_length({member: self.rates[member] for member in _MEMBERS}), closed=True),
+            cycle=Cycle(0.0, cycle_length(rates, key), closed=True),
             summary=figures.summary,
             findings=figures.findings,
             units=UNITS | load_units,

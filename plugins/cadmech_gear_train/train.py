@@ -129,7 +129,7 @@ def gear_train(given: GearTrain) -> Mechanism:
         plan,
         pin_diameter=pin,
         thickness=thickness,
-        cycle=Cycle(0.0, cycle_length(rates), closed=True),
+        cycle=Cycle(0.0, cycle_length(rates, "stages" if given.ratio is None else "ratio"), closed=True),
         summary=figures.summary,
         findings=figures.findings,
         units=UNITS | load_units,

@@ -7,6 +7,7 @@ from cadmech_steering.vehicle import LEFT, RIGHT, Vehicle
 from cadmech_steering.wheels import Tongue, road_wheel
 
 _BEAM = "axle"
+_LARGEST_WHEEL = 4  # Times pivot_spacing.
 # In pin diameters.
 _LEAST_AXLE, _LEAST_ARM, _LEAST_GRIP, _LEAST_WHEEL = 12.0, 4.0, 1.2, 7.0
 
@@ -22,6 +23,12 @@ def front_axle(vehicle: Vehicle, arm: float, reach: complex, plan: Plan, sizes: 
     require_room("pivot_spacing", vehicle.pivot_spacing, _LEAST_AXLE * pin, pin)
     require_room("arm", arm, _LEAST_ARM * pin + 2 * sizes.margin, pin)
     require_room("wheel_diameter", vehicle.wheel.diameter, _LEAST_WHEEL * pin, pin)
+    for name, size in zip(("wheel_diameter", "wheel_width"), vehicle.wheel, strict=False):
+        if size > (most := _LARGEST_WHEEL * vehicle.pivot_spacing):
+            raise InputError(
+                f"{name} = {size:g} is out of proportion to pivot_spacing = {vehicle.pivot_spacing:g}; use "
+                f"{most:g} or less"
+            )
     plan = _on_a_beam(vehicle, plan, sizes) + Plan(footprint=(reach,))
     for knuckle, outward in ((LEFT, -1), (RIGHT, 1)):
         arm_end = _far_end(plan.body(knuckle).region.outer)
