@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from cadmech.analysis.charts import Chart, chart_positions, charts_of, plots_of, span_of
 from cadmech.analysis.effort import force_findings, force_plots, force_summary, force_units, force_values
-from cadmech.analysis.finished import Finished
+from cadmech.analysis.finished import FinishedParts
 from cadmech.analysis.soundness import general_summary
 from cadmech.analysis.study import Study
 from cadmech.arrays import Array
@@ -165,7 +165,7 @@ class Pipeline:
     def inspection(self) -> tuple[Mapping[str, Any], Iterable[Finding]]:
         if not self.mechanism.inspect:
             return {}, ()
-        return self.mechanism.inspect(Finished(self.parts, self.solids))
+        return self.mechanism.inspect(FinishedParts(self.parts, self.solids))
 
     def motion_charts(self) -> list[Chart]:
         motion, cycle = self.motion(chart_positions(self.travel)), self.travel.cycle

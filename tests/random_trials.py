@@ -60,7 +60,8 @@ def trial(spec, depth, seconds=120):
                 return "analyzed", ""
             report = design.check()
         except cadmech.InputError as error:
-            assert names_a_key(str(error), spec), f"this refusal names no key: {error}"
+            if not names_a_key(str(error), spec):
+                raise AssertionError(f"this refusal names no key: {error}") from None
             return "refused", str(error)
         json.dumps(report.to_dict(), allow_nan=False)
         if depth == "solids":

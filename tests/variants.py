@@ -3,7 +3,10 @@
 from itertools import product
 
 CAMS = {
-    f"{follower} {motion}": ("disc-cam", {"follower": follower, "motion": motion, "rotation": rotation})
+    f"{follower} {motion}": (
+        "disc-cam",
+        {"follower": follower, "follower_motion": motion, "rotation": rotation},
+    )
     for (follower, rotation), motion in product(
         {"knife": "ccw", "roller": "cw", "flat": "ccw", "spherical": "cw"}.items(),
         ("translating", "oscillating"),
@@ -14,12 +17,12 @@ CAMS = {
         "disc-cam",
         {"follower": "flat", "offset": -6, "rotation": "cw", "spring_rate": 1},
     ),
-    "rocker with a spring": ("disc-cam", {"motion": "oscillating", "spring_rate": 0.5}),
+    "rocker with a spring": ("disc-cam", {"follower_motion": "oscillating", "spring_rate": 0.5}),
     "flat rocker with a spring": (
         "disc-cam",
-        {"follower": "flat", "motion": "oscillating", "rotation": "cw", "spring_rate": 0.5},
+        {"follower": "flat", "follower_motion": "oscillating", "rotation": "cw", "spring_rate": 0.5},
     ),
-    "oscillating groove": ("groove-cam", {"motion": "oscillating"}),
+    "oscillating groove": ("groove-cam", {"follower_motion": "oscillating"}),
     "clockwise conjugate": ("conjugate-cam", {"rotation": "cw"}),
     "arc with a roller": ("arc-cam", {"follower": "roller"}),
     "eccentric with a knife": ("eccentric-cam", {"follower": "knife"}),

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Finished:
+class FinishedParts:
     """The parts as they are checked, with the user's replacements."""
 
     _parts: Sequence[Part]

@@ -70,7 +70,7 @@ def _reaches(matrix: Array) -> list[tuple[int, int]]:
     rows, columns, _ = matrix.shape
     if rows <= _FEW or not columns:
         return [(rows, columns)] * rows
-    is_filled = matrix.any(axis=2)
+    is_filled: Array = np.asarray(matrix.any(axis=2))
     widths = np.maximum.accumulate((is_filled * np.arange(1, columns + 1)).max(axis=1))
     firsts = np.where(is_filled.any(axis=1), is_filled.argmax(axis=1), columns)
     stops = np.searchsorted(np.minimum.accumulate(firsts[::-1])[::-1], widths)

@@ -12,7 +12,7 @@ Edge: TypeAlias = Line | Arc | Spline
 Loop: TypeAlias = tuple[Edge, ...]
 
 
-def place(loop: Loop, origin: complex, turn: complex = 1) -> Loop:
+def placed(loop: Loop, origin: complex, turn: complex = 1) -> Loop:
     """The loop turned about (0, 0) and then moved to `origin`."""
     return tuple(edge.placed(origin, turn) for edge in loop)
 
@@ -21,6 +21,11 @@ def repeated(edges: Loop, count: int) -> Loop:
     """`count` copies of the edges around (0, 0), counter-clockwise."""
     turns = (cmath.rect(1, math.tau * index / count) for index in range(count))
     return tuple(edge.placed(0j, turn) for turn in turns for edge in edges)
+
+
+def around(loop: Loop, count: int) -> tuple[Loop, ...]:
+    """`count` separate copies of the loop around (0, 0)."""
+    return tuple(placed(loop, 0j, cmath.rect(1, math.tau * index / count)) for index in range(count))
 
 
 def lines_and_arcs(loop: Loop) -> list[Line | Arc]:

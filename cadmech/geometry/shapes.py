@@ -47,6 +47,19 @@ def scalloped_circle(radius: float, count: int, bite: float) -> Loop:
     return tuple(edges)
 
 
+def spoke_window(inner: float, outer: float, spoke: float, count: int) -> Loop:
+    """The opening between two radii, from a straight spoke of that width along +X to the next of `count`."""
+    near, far = (math.asin(spoke / 2 / radius) for radius in (inner, outer))
+    pitch = math.tau / count
+    rim, hub = Arc(0j, outer, far, pitch - 2 * far), Arc(0j, inner, pitch - near, 2 * near - pitch)
+    return (rim, Line(rim.end, hub.start), hub, Line(hub.end, rim.start))
+
+
+def mirrored(half: Sequence[complex]) -> list[complex]:
+    """The corners on one side of the X axis, and then their images on the way back."""
+    return [*half, *(corner.conjugate() for corner in reversed(half))]
+
+
 def hull(discs: Iterable[Disc]) -> Loop:
     """The outline of a band stretched around the discs. A disc of radius 0 is a sharp corner."""
     outer: list[Disc] = []

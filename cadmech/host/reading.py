@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pydantic import BaseModel
+
 from cadmech.errors import InputError
 from cadmech.host.registry import Registry
 from cadmech.model.mechanism import Mechanism
@@ -15,7 +17,7 @@ from cadmech.spec.spelling import Speller
 from cadmech.spec.tables import Drive, Layering, Limits, SlidingDrive, Spec, Stock, TurningDrive
 from cadmech.spec.validation import validate
 
-_TABLES = {
+_TABLES: dict[str, type[BaseModel]] = {
     "drive": Drive,
     "stock": Stock,
     "check": Limits,

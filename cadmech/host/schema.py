@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from cadmech.host.registry import Registry
@@ -24,7 +25,8 @@ class _Generator(GenerateJsonSchema):
 
 def spec_schema(registry: Registry) -> dict[str, Any]:
     kinds = dict(sorted(registry.mechanisms.items()))
-    models = dict.fromkeys([Spec, TurningDrive, Member, *(kind.parameters for kind in kinds.values())])
+    own: list[type[BaseModel]] = [Spec, TurningDrive, Member]
+    models = dict.fromkeys([*own, *(kind.parameters for kind in kinds.values())])
     found, shared = models_json_schema(
         [(model, "validation") for model in models], ref_template=_REFERENCE, schema_generator=_Generator
     )

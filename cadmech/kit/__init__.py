@@ -1,6 +1,6 @@
 """All that a plugin imports."""
 
-from cadmech.analysis.finished import Finished
+from cadmech.analysis.finished import FinishedParts
 from cadmech.analysis.study import Extremes, Study
 from cadmech.arrays import Array
 from cadmech.clearance.touch import CONTACT_GAP, SOLID_CONTACT_GAP
@@ -8,16 +8,25 @@ from cadmech.design import Design
 from cadmech.dynamics.forces import Forces
 from cadmech.errors import InputError
 from cadmech.geometry.edges import Arc, Line
-from cadmech.geometry.outline import Loop, Region, place, repeated
-from cadmech.geometry.shapes import Disc, circle, elbow, hull, polygon, rounded_rectangle
+from cadmech.geometry.outline import Loop, Region, around, placed, repeated
+from cadmech.geometry.shapes import (
+    Disc,
+    circle,
+    elbow,
+    hull,
+    mirrored,
+    polygon,
+    rounded_rectangle,
+    spoke_window,
+)
 from cadmech.geometry.spline import fit_spline
 from cadmech.host.hooks import Candidate, Check, Exporter, MechanismType, Synthesis, hookimpl
 from cadmech.kit.bench import Bench
-from cadmech.kit.formulas import greatest, planned, sliding, turning
+from cadmech.kit.formulas import greatest, planar, sliding, turning
 from cadmech.kit.in_space import spatial
 from cadmech.kit.linkages import angle_at, linkage
 from cadmech.layout.guides import frame_guide
-from cadmech.layout.plan import Axle, Body, Fitting, Plan
+from cadmech.layout.plan import Axle, Body, Fitting, Plan, bolts
 from cadmech.layout.sizes import Sizes
 from cadmech.layout.springs import extension_spring
 from cadmech.model.findings import Finding
@@ -71,7 +80,7 @@ __all__ = [
     "Exporter",
     "Extremes",
     "Finding",
-    "Finished",
+    "FinishedParts",
     "Fitting",
     "Force",
     "Forces",
@@ -115,6 +124,8 @@ __all__ = [
     "Y",
     "Z",
     "angle_at",
+    "around",
+    "bolts",
     "circle",
     "elbow",
     "extension_spring",
@@ -124,8 +135,9 @@ __all__ = [
     "hookimpl",
     "hull",
     "linkage",
-    "place",
-    "planned",
+    "mirrored",
+    "placed",
+    "planar",
     "polygon",
     "read_table",
     "repeated",
@@ -134,5 +146,6 @@ __all__ = [
     "rounded_up",
     "sliding",
     "spatial",
+    "spoke_window",
     "turning",
 ]

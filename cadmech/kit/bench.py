@@ -18,6 +18,7 @@ from cadmech.model.parts import Coil, Construction, Part, Prism
 from cadmech.model.placement import Placement, Vector
 from cadmech.model.skeleton import FRAME
 from cadmech.motion.spatial import SpatialTravel
+from cadmech.spec.materials import Material
 
 if TYPE_CHECKING:
     import cadquery
@@ -47,18 +48,18 @@ class Bench:
         shape: Any,
         placement: Placement = _AT_THE_ORIGIN,
         *,
-        steel: bool = False,
+        hardware: bool = False,
         color: str | None = None,
+        material: Material | None = None,
     ) -> None:
         """One solid: a `Workplane`, a `Shape` or a tuple of `Prism`s.
 
-        It has its link's color, unless it is `steel` or has a `color` of its own, "#rrggbb".
+        It has its link's color, unless it is `hardware`, as pins are, or has a `color` of its own, "#rrggbb".
+        It is made of the stock, unless it has a `material`.
         """
-        color = color or (colors.STEEL if steel else self._colors.get(link, ""))
-        if isinstance(shape, tuple):
-            self._keep(Part(name, link, shape, color, placement))
-        else:
-            self._keep(Part(name, link, (), color, placement, solid=self._solid(name, shape, color)))
+        color = color or (colors.STEEL if hardware else self._colors.get(link, ""))
+        prisms, solid = (shape, None) if isinstance(shape, tuple) else ((), self._solid(name, shape, color))
+        self._keep(Part(name, link, prisms, color, placement, solid=solid, material=material))
 
     def mount(self, name: str, link: str, shape: Any, way: int = -1) -> None:
         """Adds a solid that turns about its link's level Z axis, with all that it needs to do so.

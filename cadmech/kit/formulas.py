@@ -1,8 +1,9 @@
 """A mechanism whose motion is a formula and whose bodies are its own, such as a cam or a gear train."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import Unpack
+from typing import TypeAlias, Unpack
 
 import numpy as np
 
@@ -10,12 +11,15 @@ from cadmech.arrays import Array, Series, rotation, zoom_to_minima
 from cadmech.layout.construct import from_blueprint
 from cadmech.layout.plan import Plan
 from cadmech.layout.sizes import Sizes, choose_sizes
-from cadmech.model.mechanism import FULL_TURN, Blueprint, Cycle, Finish, Formula, Measures, Mechanism
+from cadmech.model.mechanism import FULL_TURN, Blueprint, Cycle, Formula, Measures, Mechanism
+from cadmech.model.parts import Construction, Prism
 from cadmech.model.skeleton import FRAME, Skeleton
 from cadmech.model.track import Ground, Jet, Track, Tracks
 
+_Refinement: TypeAlias = Callable[[str, tuple[Prism, ...], Sizes], tuple[Prism, ...]]
 
-def planned(
+
+def planar(
     skeleton: Skeleton,
     tracks: Callable[[Array], Tracks],
     plan: Callable[[Sizes], Plan],
@@ -24,14 +28,15 @@ def planned(
     thickness: float | None = None,
     cycle: Cycle = FULL_TURN,
     home: float = 0.0,
-    finish: Finish | None = None,
+    refine: _Refinement | None = None,
     **measures: Unpack[Measures],
 ) -> Mechanism:
     """`tracks` gives each moving link's motion at a row of positions, and `plan` its bodies and axles.
 
-    `pin_diameter` and `thickness` are the sizes that suit it, for a spec that gives none. `finish` may change
-    the parts once they are made.
+    `pin_diameter` and `thickness` are the sizes that suit it, for a spec that gives none. Once the layers are
+    chosen, `refine(name, prisms, sizes)` gives each part's prisms, whose heights are from its underside.
     """
+    finish = partial(_refined, refine) if refine else None
     blueprint = Blueprint(
         lambda spec: choose_sizes(spec, pin_diameter, thickness), lambda _, sizes: [plan(sizes)], finish
     )
@@ -45,6 +50,11 @@ def planned(
     )
 
 
+def _refined(refine: _Refinement, made: Construction, sizes: Sizes) -> Construction:
+    parts = (replace(part, prisms=refine(part.name, part.prisms, sizes)) for part in made.parts)
+    return replace(made, parts=tuple(parts))
+
+
 def turning(origin: Jet | complex, angle: Jet) -> Track:
     """A link at `angle` radians, whose origin is fixed or follows a path."""
     path = origin if isinstance(origin, Jet) else Jet(origin, 0j, 0j)
@@ -55,7 +65,7 @@ def turning(origin: Jet | complex, angle: Jet) -> Track:
 
 def sliding(origin: complex, direction: complex, distance: Jet) -> Track:
     """A link whose X axis points along `direction`, and which has moved `distance` that way."""
-    value, first, second = (direction * series for series in distance)
+    value, first, second = distance.scaled(direction)
     return Track(direction, 0.0, 0.0, {0j: Jet(origin + value, first, second)})
 
 

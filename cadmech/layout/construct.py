@@ -156,9 +156,8 @@ class _Builder:
         for raised in (other for other in self.bodies.values() if other.on == body.name):
             prisms.append(Prism(raised.region.with_holes(self._holes(raised)), top, sizes.top(1)))
         plate, height = Prism(body.region.with_holes(holes), 0.0, top), sizes.bottom(self.layers[body.name])
-        return Part(
-            body.name, body.link, (plate, *prisms), self.colors[body.link], Placement.flat(0j, height)
-        )
+        color, placement = body.color or self.colors[body.link], Placement.flat(0j, height)
+        return Part(body.name, body.link, (plate, *prisms), color, placement, material=body.material)
 
     def _seat(self, axle: Axle) -> Stop:
         """The plate that holds the axle, with its boss on the outer face if the axle turns in it."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadmech.arrays import dot
-from cadmech.geometry.outline import Loop, Region, place
+from cadmech.geometry.outline import Loop, Region, placed
 from cadmech.geometry.shapes import Disc, hull, rounded_rectangle
 from cadmech.layout.plan import Axle, Body, Lip, Names, Plan
 from cadmech.layout.sizes import Sizes
@@ -44,7 +44,7 @@ class Slot:
     def hole(self) -> Loop:
         pin = self.sizes.pin_diameter
         outline = rounded_rectangle(self.length, _SHOE_WIDTH * pin + self.sizes.fit, _CORNER * pin)
-        return place(outline, self.middle, self.direction)
+        return placed(outline, self.middle, self.direction)
 
     def ends(self, beyond: float = 0.0) -> list[Disc]:
         """The discs whose hull is the wall around the slot."""
@@ -78,7 +78,7 @@ def shoe(name: str, link: str, point: complex, direction: complex, guide: str, s
     pin = sizes.pin_diameter
 
     def outline(length: float, width: float) -> Loop:
-        return place(rounded_rectangle(length * pin, width * pin, _CORNER * pin), point, direction)
+        return placed(rounded_rectangle(length * pin, width * pin, _CORNER * pin), point, direction)
 
     lip = Lip(guide, outline(_SHOE_LENGTH, _FLANGE_WIDTH), _FLANGE_WIDTH / 2 * pin)
     block = outline(_SHOE_LENGTH - _CORNER, _SHOE_WIDTH)

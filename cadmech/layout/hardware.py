@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from cadmech.geometry.outline import Loop, Region, place
+from cadmech.geometry.outline import Loop, Region, placed
 from cadmech.geometry.shapes import circle, flatted_circle
 from cadmech.layout.colors import CAP, SPACER, STEEL
 from cadmech.layout.plan import Axle, Names
@@ -30,13 +30,13 @@ class Stop(NamedTuple):
 
 def hole(sizes: Sizes, center: complex, keyed: bool = False) -> Loop:
     """A keyed hole is the shaft's own size, to be pressed on; any other has the running fit."""
-    return place(_shank(sizes, keyed), center) if keyed else circle(sizes.hole_radius, center)
+    return placed(_shank(sizes, keyed), center) if keyed else circle(sizes.hole_radius, center)
 
 
 def socket(sizes: Sizes, center: complex) -> Loop:
     """A hole that stops a keyed shaft from turning, and that it can just be pushed into."""
     pin = sizes.pin_diameter
-    return place(flatted_circle(pin / 2 + _PUSH_FIT, _FLAT * pin + _PUSH_FIT), center)
+    return placed(flatted_circle(pin / 2 + _PUSH_FIT, _FLAT * pin + _PUSH_FIT), center)
 
 
 def _shank(sizes: Sizes, keyed: bool) -> Loop:

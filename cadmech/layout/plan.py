@@ -1,6 +1,6 @@
 """A mechanism as flat bodies on axles, before any has a layer."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Literal
 
@@ -8,6 +8,8 @@ from cadmech.errors import PluginError, suggest
 from cadmech.geometry.outline import Loop, Region
 from cadmech.model.parts import Prism
 from cadmech.model.placement import Placement
+from cadmech.model.skeleton import FRAME
+from cadmech.spec.materials import Material
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Body:
     It shares the layer of the body `level_with`, or stands `on` another as one piece with it. It stays in
     contact with the bodies that it `touches`. Layers are chosen for its `envelope`, if it has one.
     A `hub` lengthens its grip on its axle. It runs against the bodies that it `fits`, with play.
+    It has its link's color and the stock's material, unless it has a `color`, "#rrggbb", or a `material`.
     """
 
     name: str
@@ -38,6 +41,8 @@ class Body:
     hub: bool = False
     lip: Lip | None = None
     fits: tuple[str, ...] = ()
+    color: str | None = None
+    material: Material | None = None
 
     @property
     def level(self) -> str:
@@ -60,6 +65,11 @@ class Axle:
     ground: complex | None = None
     keyed: bool = False
     handle: Literal["wheel", "knob", "coupling"] | None = None
+
+
+def bolts(body: str, places: Iterable[complex], name: str | None = None) -> tuple[Axle, ...]:
+    """Pins that hold a body of the frame to the base. They are numbered after `name`, or else the body."""
+    return tuple(Axle(f"{name or body}_{n}", FRAME, at, {body: at}, at) for n, at in enumerate(places, 1))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """An extension spring between two pins: an eye on each, and the room that the coil needs."""
 
 from cadmech.errors import InputError
-from cadmech.geometry.outline import Region, place
+from cadmech.geometry.outline import Region, placed
 from cadmech.geometry.shapes import Disc, circle, hull, polygon
 from cadmech.layout.colors import STEEL
 from cadmech.layout.plan import Body, Plan, Spring
@@ -27,9 +27,9 @@ def extension_spring(sizes: Sizes, links: tuple[str, str], shortest: float, long
     for link, way in zip(links, (1, -1), strict=True):
         eye = hull([Disc(0j, _EYE * pin), Disc(_HOOK * pin, _END * pin)])
         reach = hull([Disc(0j, _EYE * pin), Disc(shortest - inset, max(_END * pin, sizes.thickness / 2))])
-        region = Region(place(eye, 0j, way), (circle(0.2 * pin, way * _HOOK * pin),))
+        region = Region(placed(eye, 0j, way), (circle(0.2 * pin, way * _HOOK * pin),))
         level_with = None if way > 0 else links[0]
-        bodies.append(Body(link, link, region, level_with, envelope=Region(place(reach, 0j, way))))
+        bodies.append(Body(link, link, region, level_with, envelope=Region(placed(reach, 0j, way))))
     return Plan(tuple(bodies), springs=(Spring("spring", links, inset, shortest),))
 
 

@@ -95,7 +95,7 @@ class Coupled:
     def drive(self, at: Array) -> Jet:
         """Its own `at` for the machine's, with the derivatives of one drive coordinate by the other."""
         if not self.shaft:
-            return Jet(at, 1.0, 0.0)
+            return Jet.steady(at)
         before = self.shaft.owner.drive(at)
         if self.ratio is not None:
             return Jet(self.phase + self.ratio * (at - self.machine_home), self.ratio, 0.0)

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from cadmech.errors import InputError
-from cadmech.geometry.outline import Region, place
+from cadmech.geometry.outline import Region, placed
 from cadmech.layout.construct import construct
 from cadmech.layout.plan import Axle, Body, Fitting, Plan
 from cadmech.layout.sizes import Sizes, choose_sizes
@@ -52,7 +52,7 @@ def _plans(shares: Mapping[Coupled, PlanarTravel], sizes: Sizes) -> Iterator[Pla
 
     def choices(member: Coupled) -> Iterator[Plan]:
         with naming(member.name):
-            yield from (_placed(member, plan) for plan in _blueprint(member).plans(shares[member], sizes))
+            yield from (_seated(member, plan) for plan in _blueprint(member).plans(shares[member], sizes))
 
     plain = {one: next(choices(one)) for one in shares}
     yield _joined(plain)
@@ -60,7 +60,7 @@ def _plans(shares: Mapping[Coupled, PlanarTravel], sizes: Sizes) -> Iterator[Pla
         yield from (_joined(plain | {one: other}) for other in islice(choices(one), 1, None))
 
 
-def _placed(member: Coupled, plan: Plan) -> Plan:
+def _seated(member: Coupled, plan: Plan) -> Plan:
     frame, seats = member.seats[FRAME], {body.name: member.seats[body.link] for body in plan.bodies}
 
     def named(name: str) -> str:
@@ -79,7 +79,7 @@ def _placed(member: Coupled, plan: Plan) -> Plan:
             fits=tuple(map(named, own.fits)),
             envelope=own.envelope and _moved(own.envelope, seat),
             lip=lip
-            and replace(lip, guide=named(lip.guide), flange=place(lip.flange, seat.origin, seat.turn)),
+            and replace(lip, guide=named(lip.guide), flange=placed(lip.flange, seat.origin, seat.turn)),
         )
 
     def axle(own: Axle) -> Axle:
@@ -90,8 +90,8 @@ def _placed(member: Coupled, plan: Plan) -> Plan:
         )
 
     def fitting(own: Fitting) -> Fitting:
-        placed = _carried(own, seats[own.body])
-        return replace(placed, name=named(own.name), body=named(own.body), fits=tuple(map(named, own.fits)))
+        carried = _carried(own, seats[own.body])
+        return replace(carried, name=named(own.name), body=named(own.body), fits=tuple(map(named, own.fits)))
 
     return Plan(
         tuple(map(body, plan.bodies)),
@@ -121,7 +121,7 @@ def _carried(fitting: Fitting, seat: Seat) -> Fitting:
 def _moved(region: Region, seat: Seat) -> Region:
     if seat[1:] == (0, 1):
         return region  # Links of the very same outlines share a color, and their solids.
-    outer, *holes = (place(loop, seat.origin, seat.turn) for loop in region.loops)
+    outer, *holes = (placed(loop, seat.origin, seat.turn) for loop in region.loops)
     return Region(outer, tuple(holes))
 
 

@@ -14,7 +14,7 @@ from cadmech.model.spatial import SpatialSkeleton
 from cadmech.spec.tables import Spec
 
 if TYPE_CHECKING:
-    from cadmech.analysis.finished import Finished
+    from cadmech.analysis.finished import FinishedParts
     from cadmech.analysis.study import Study
     from cadmech.layout.plan import Plan
     from cadmech.layout.sizes import Sizes
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from cadmech.motion.planar import PlanarTravel
 
 Links = TypeVar("Links", covariant=True)  # A track for each link in the plane, or a pose in space.
-Inspection: TypeAlias = Callable[["Finished"], tuple[Mapping[str, Any], Iterable[Finding]]]
+Inspection: TypeAlias = Callable[["FinishedParts"], tuple[Mapping[str, Any], Iterable[Finding]]]
 Finish: TypeAlias = Callable[[Construction, "Sizes"], Construction]
 
 

@@ -12,7 +12,7 @@ from cadmech.model.placement import Placement, Vector, Z
 from cadmech.model.track import Jet
 
 _EYE, _ZERO = np.eye(4), np.zeros((4, 4))
-_NONE = Jet(0.0, 0.0, 0.0)
+_NONE = Jet.constant(0.0)
 
 
 @dataclass(frozen=True, eq=False)

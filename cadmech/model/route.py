@@ -59,7 +59,7 @@ class Route:
         tangent = heading * swing * swing
         return Jet(start + heading * swing * run * np.sinc(half / np.pi), tangent, 1j * curvature * tangent)
 
-    def lowest(self, quantity: Callable[[Array], Array]) -> tuple[float, float]:
+    def least(self, quantity: Callable[[Array], Array]) -> tuple[float, float]:
         """The least of a function of `at` that is smooth along each edge, and where it is."""
         counts = _SAMPLES_AN_EDGE + (np.diff(self.joins) * (_SAMPLES / self.length)).astype(int)
         grid = np.interp(np.arange(counts.sum() + 1), np.cumsum([0, *counts]), self.joins)
@@ -71,8 +71,8 @@ class Route:
         places, least = np.append(grid[dips], places), np.append(values[dips + 1], least)
         return float(least.min()), float(places[least.argmin()])
 
-    def place(self, at: float) -> str:
-        """For a message."""
+    def describe(self, at: float) -> str:
+        """Words for that place, for a message."""
         point = np.round(self.jet(np.array([at])).value[0], 2) + 0j
         return f"[{point.real:g}, {point.imag:g}], {round(at, 2):g} mm along the path"
 

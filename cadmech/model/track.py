@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from cadmech.arrays import Series, complex_of
 
 
@@ -17,12 +19,35 @@ class Jet(NamedTuple):
     first: Series
     second: Series
 
+    @classmethod
+    def constant(cls, value: Series) -> "Jet":
+        return cls(value, 0.0, 0.0)
+
+    @classmethod
+    def steady(cls, drive: Series, rate: float = 1.0) -> "Jet":
+        """`rate` times the drive coordinate, which is given in radians or mm."""
+        return cls(rate * drive, rate, 0.0)
+
+    def scaled(self, factor: complex) -> "Jet":
+        return Jet(factor * self.value, factor * self.first, factor * self.second)
+
+    def chained(self, inner: "Jet") -> "Jet":
+        """The chain rule, for a jet whose derivatives are by the value of `inner`."""
+        return Jet(
+            self.value, self.first * inner.first, self.second * inner.first**2 + self.first * inner.second
+        )
+
+    def direction(self) -> "Jet":
+        """The angle of a vector in the plane, from -π to π."""
+        rate = self.first / self.value
+        return Jet(np.angle(self.value), rate.imag, (self.second / self.value - rate**2).imag)
+
     def plus(self, other: "Jet") -> "Jet":
         if self.first is _STILL:
             return Jet(self.value + other.value, other.first, other.second)
         return Jet(self.value + other.value, self.first + other.first, self.second + other.second)
 
-    def less(self, other: "Jet") -> "Jet":
+    def minus(self, other: "Jet") -> "Jet":
         if other.first is _STILL:
             return Jet(self.value - other.value, self.first, self.second)
         return Jet(self.value - other.value, self.first - other.first, self.second - other.second)
@@ -77,7 +102,7 @@ class Bar(Track):
 
     def under(self, local: Series) -> Jet:
         near, share = self._points[self._anchor], (local - self._anchor) / (self._far - self._anchor)
-        value, first, second = self._span or self._points[self._far].less(near)
+        value, first, second = self._span or self._points[self._far].minus(near)
         return near.plus(Jet(share * value, share * first, share * second))
 
 

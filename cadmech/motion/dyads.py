@@ -162,7 +162,7 @@ class RRR(_Pinned):
 
 def _base(p: Jet, q: Jet) -> tuple[Series, ...]:
     """The span from p to q, one over its square, and its two derivatives as multiples of itself."""
-    span, first, second = q.less(p)
+    span, first, second = q.minus(p)
     per_span = span.conjugate()
     per_square = np.reciprocal((span * per_span).real)
     per_span *= per_square

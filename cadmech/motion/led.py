@@ -62,7 +62,7 @@ def assemble_led(skeleton: Skeleton, drawing: Drawing, elsewhere: float | None =
         if margin < _LEAST_MARGIN:
             fault = "lie flat" if margin > -_LEAST_MARGIN else "do not meet"
             raise InputError(
-                f"{point} cannot be led to {route.place(at)}: {listed(group.links)} {fault} there; "
+                f"{point} cannot be led to {route.describe(at)}: {listed(group.links)} {fault} there; "
                 "move the path, or change their lengths"
             )
         stages.append(Branch(group, sign, (), reach))
@@ -73,4 +73,4 @@ def assemble_led(skeleton: Skeleton, drawing: Drawing, elsewhere: float | None =
 
 def _least_margin(earlier: list[Stage], dyad: Dyad, sign: float, route: Route) -> tuple[float, float]:
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return route.lowest(lambda at: np.broadcast_to(dyad.solve(run(earlier, at), sign).margin(), at.shape))
+        return route.least(lambda at: np.broadcast_to(dyad.solve(run(earlier, at), sign).margin(), at.shape))

@@ -1,14 +1,10 @@
 """The belt drive as a mechanism: shafts that turn evenly, and belts whose shape stands still."""
 
-from collections.abc import Collection
-from dataclasses import replace
-from typing import Any
-
 from cadmech.kit import Cycle, InputError, Mechanism, Plot
 from cadmech_belt.figures import UNITS, Figures
 from cadmech_belt.layered import layered
 from cadmech_belt.parameters import BeltDrive
-from cadmech_belt.section import in_rubber, section_for
+from cadmech_belt.section import section_for
 from cadmech_belt.stages import lay_out, shafts_of
 from cadmech_belt.upright import upright
 
@@ -30,7 +26,7 @@ def belt_drive(given: BeltDrive) -> Mechanism:
     section = section_for(given, spans)
     figures = Figures(given, spans, section)
     needs_solids = given.belt == "v" or any(stage.crossed for stage in given.stages)
-    mechanism = (upright if needs_solids else layered)(
+    return (upright if needs_solids else layered)(
         spans,
         section,
         cycle=Cycle(0.0, 360 / slowest, closed=True),
@@ -39,13 +35,3 @@ def belt_drive(given: BeltDrive) -> Mechanism:
         units=UNITS,
         plots=Plot.of_links(*speeds)[:2],
     )
-    return _in_rubber(mechanism, {span.name for span in spans}) if needs_solids else mechanism
-
-
-def _in_rubber(mechanism: Mechanism, names: Collection[str]) -> Mechanism:
-    def construct(travel: Any, spec: Any) -> Any:
-        made = mechanism.construct(travel, spec)
-        parts = (in_rubber(p) if p.name in names else p for p in made.parts)
-        return replace(made, parts=tuple(parts))
-
-    return replace(mechanism, construct=construct)

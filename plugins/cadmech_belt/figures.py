@@ -13,7 +13,7 @@ from cadmech_belt.stages import Span
 UNITS = {
     **dict.fromkeys(("length", "belt_width", "belt_thickness", "width_needed", "driver", "driven"), "mm"),
     **dict.fromkeys(("tight", "slack", "centrifugal", "initial"), "N"),
-    **dict.fromkeys(("power", "greatest_power"), "W"),
+    **dict.fromkeys(("power", "power_max"), "W"),
     **dict.fromkeys(("speeds", "best_speed", "driven_speed"), "rpm"),
     **dict.fromkeys(("belt_speed", "best_belt_speed"), "mm/s"),
     "wrap_angle": "°",
@@ -54,7 +54,7 @@ class Duty:
 
 class Figures:
     def __init__(self, given: BeltDrive, spans: Sequence[Span], section: Section) -> None:
-        for one, other in (("max_tension", "max_stress"), ("belt_mass", "density")):
+        for one, other in (("max_tension", "max_stress"), ("mass_per_meter", "density")):
             if getattr(given, one) and getattr(given, other):
                 raise InputError(
                     f"{other} = {getattr(given, other):g} stands in for {one}, which is given too; "
@@ -62,7 +62,7 @@ class Figures:
                 )
         self._given, self._spans, self._section = given, spans, section
         self._tension = given.max_tension or (given.max_stress or _USUAL_STRESS) * section.area
-        self._mass = given.belt_mass or (given.density or 0.0) * section.area * 1e-6
+        self._mass = given.mass_per_meter or (given.density or 0.0) * section.area * 1e-6
 
     def summary(self, study: Study) -> dict[str, Any]:
         spans, speed = self._spans, study.sampled.speed
@@ -114,7 +114,7 @@ class Figures:
             "belt_speed": 1e3 * duty.speed,
             "power": duty.power,
             "best_speed": best and best.speed / _belt_rate(span) * _RPM,
-            "greatest_power": best and best.power,
+            "power_max": best and best.power,
             "width_needed": share * self._section.width if share and not is_v else None,
             "belts_needed": math.ceil(share) if share and is_v else None,
         }

@@ -6,7 +6,6 @@ its true shape.
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -27,13 +26,13 @@ from cadmech.kit import (
     Skeleton,
     Track,
     circle,
-    planned,
+    planar,
     turning,
 )
 from cadmech_belt.path import Run
 from cadmech_belt.pulleys import Rim, rims_of, windows
 from cadmech_belt.room import require_room, suited_shaft
-from cadmech_belt.section import Section, in_rubber
+from cadmech_belt.section import RUBBER, Section
 from cadmech_belt.stages import Span, shafts_of
 
 _HANDLES: dict[str, Literal["wheel", "coupling"]] = {"input": "wheel", "output": "coupling"}
@@ -49,7 +48,7 @@ def layered(spans: Sequence[Span], section: Section, **measures: Any) -> Mechani
     tallest, pin = max(rim.height for rim in rims.values()), suited_shaft(rims.values())
 
     def tracks(at: Array) -> dict[str, Track]:
-        return {s.link: turning(s.place, Jet(s.rate * np.radians(at), s.rate, 0.0)) for s in shafts}
+        return {s.link: turning(s.place, Jet.steady(np.radians(at), s.rate)) for s in shafts}
 
     def plan(sizes: Sizes) -> Plan:
         if tallest > sizes.top(1):
@@ -67,23 +66,21 @@ def layered(spans: Sequence[Span], section: Section, **measures: Any) -> Mechani
             whole += Plan(axles=(axle,))
         return whole
 
-    def finish(made: Any, sizes: Sizes) -> Any:
-        parts = {part.name: part for part in made.parts}
-        for name, rim in rims.items():
-            parts[name] = replace(parts[name], prisms=_pulley(parts[name].prisms, rim, sizes))
-        for span in spans:
-            belt, middle = parts[span.name], rims[span.driver.name].middle(span.level)
-            band = Prism(belt.prisms[0].region, middle - section.width / 2, middle + section.width / 2)
-            parts[span.name] = in_rubber(replace(belt, prisms=(band,)))
-        return replace(made, parts=tuple(parts.values()))
+    middles = {span.name: rims[span.driver.name].middle(span.level) for span in spans}
 
-    return planned(
+    def refine(name: str, prisms: tuple[Prism, ...], sizes: Sizes) -> tuple[Prism, ...]:
+        if name in middles:
+            half = section.width / 2
+            return (Prism(prisms[0].region, middles[name] - half, middles[name] + half),)
+        return _pulley(prisms, rims[name], sizes) if name in rims else prisms
+
+    return planar(
         Skeleton(links, (), "input", contacts),
         tracks,
         plan,
         pin_diameter=pin,
         thickness=max(0.8 * pin, _ROUNDING * tallest / _TWO_LAYERS),
-        finish=finish,
+        refine=refine,
         **measures,
     )
 
@@ -99,7 +96,8 @@ def _blanks(span: Span, rims: dict[str, Rim], section: Section) -> Plan:
         bodies.append(Body(pulley.name, pulley.link, disc, level, hub=True))
         bodies.append(Body(f"{pulley.name}_top", pulley.link, disc, f"{level}_top", on=pulley.name))
     band = Region(span.path.outline(-half), (span.path.outline(half),))
-    bodies.append(Body(span.name, "frame", band, level, touches=tuple(one.name for one in span.pulleys)))
+    touches = tuple(one.name for one in span.pulleys)
+    bodies.append(Body(span.name, "frame", band, level, touches=touches, color=RUBBER, material="rubber"))
     wheels = (pulley.wheel for pulley in (span.driver, span.driven))
     footprint = tuple(center + side * radius for center, radius in wheels for side in (0.3j, -0.3j))
     return Plan(tuple(bodies), footprint=footprint)

@@ -52,11 +52,11 @@ class BeltDrive(Parameters):
     max_stress: _Amount | None = Field(
         None, description="In MPa, in place of max_tension. Left out: 2.", examples=[2]
     )
-    belt_mass: _Amount | None = Field(
+    mass_per_meter: _Amount | None = Field(
         None, description="In kg/m. Without it or density, no centrifugal tension counts.", examples=[0.02]
     )
     density: _Amount | None = Field(
-        None, description="Of the belt in kg/m³, in place of belt_mass.", examples=[1150]
+        None, description="Of the belt in kg/m³, in place of mass_per_meter.", examples=[1150]
     )
     power: _Amount | None = Field(
         None, description="In W at the input: what the belts have to carry.", examples=[0.5]

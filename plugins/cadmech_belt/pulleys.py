@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cadmech.kit import Arc, Line, Loop, Prism, Region, Sizes, circle, place
+from cadmech.kit import Loop, Prism, Region, Sizes, around, circle, spoke_window
 from cadmech_belt.section import GROOVE_DEPTH, Section
 from cadmech_belt.stages import Span
 
@@ -111,14 +111,8 @@ def windows(radius: float, sizes: Sizes) -> tuple[Loop, ...]:
     inner, outer = max(1.1 * sizes.pin_diameter, 0.25 * radius), radius - max(0.1 * radius, 1.0)
     half = math.pi / _WINDOWS
     if outer - inner > 2 * sizes.pin_diameter:
-        spoke = 0.3 * inner
-        far, near = (half - math.asin(spoke / reach) for reach in (outer, inner))
-        outside, inside = Arc(0j, outer, -far, 2 * far), Arc(0j, inner, near, -2 * near)
-        window: Loop = (outside, Line(outside.end, inside.start), inside, Line(inside.end, outside.start))
-    elif outer - inner > 1:
+        return around(spoke_window(inner, outer, 0.6 * inner, _WINDOWS), _WINDOWS)
+    if outer - inner > 1:
         middle = (inner + outer) / 2
-        window = circle(min(outer - middle, 0.7 * middle * math.sin(half)), complex(middle))
-    else:
-        return ()
-    turns = (complex(math.cos(2 * half * index), math.sin(2 * half * index)) for index in range(_WINDOWS))
-    return tuple(place(window, 0j, turn) for turn in turns)
+        return around(circle(min(outer - middle, 0.7 * middle * math.sin(half)), complex(middle)), _WINDOWS)
+    return ()

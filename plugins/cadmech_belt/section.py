@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import geometric_mean
-from typing import Any
 
 from cadmech.kit import InputError
 from cadmech_belt.parameters import BeltDrive
@@ -12,7 +11,7 @@ from cadmech_belt.stages import Span
 
 _ROOM_TO_TWIST = 9  # Belt widths from where a belt crosses to the nearer shaft.
 GROOVE_DEPTH = 1.3  # Belt thicknesses below its back, so that it wedges and never rests on the bottom.
-_RUBBER = "#3d4046"
+RUBBER = "#3d4046"
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,3 @@ def _crossing(span: Span) -> float:
 
 def _rounded(size: float) -> float:
     return float(f"{size:.2g}")
-
-
-def in_rubber(part: Any) -> Any:
-    return replace(part, color=_RUBBER, material="rubber")

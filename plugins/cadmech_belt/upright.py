@@ -31,7 +31,7 @@ from cadmech_belt.crossing import Twist, twist_for
 from cadmech_belt.path import Run
 from cadmech_belt.pulleys import Rim, rims_of, windows
 from cadmech_belt.room import require_room, suited_shaft
-from cadmech_belt.section import Section
+from cadmech_belt.section import RUBBER, Section
 from cadmech_belt.stages import Pulley, Shaft, Span, shafts_of
 
 _BLOCK_WIDTH = 5.6  # Shaft diameters, with the screws beside it.
@@ -44,9 +44,7 @@ def upright(spans: Sequence[Span], section: Section, **measures: Any) -> Mechani
 
     def poses(at: Array) -> dict[str, Pose]:
         turn = np.radians(at)
-        return {
-            s.link: Pose().placed(_facing(s.place)).turned(Jet(s.rate * turn, s.rate, 0.0)) for s in shafts
-        }
+        return {s.link: Pose().placed(_facing(s.place)).turned(Jet.steady(turn, s.rate)) for s in shafts}
 
     def parts(bench: Bench) -> None:
         sizes, backs = bench.sizes, dict[str, float]()
@@ -58,7 +56,8 @@ def upright(spans: Sequence[Span], section: Section, **measures: Any) -> Mechani
             from cadmech_belt.solids import swept_belt
 
             rim, belt = rims[span.driver.name], swept_belt(span.path, section.corners, twist)
-            bench.add(span.name, "frame", belt, _facing(0j, back + rim.middle(span.level)))
+            placement = _facing(0j, back + rim.middle(span.level))
+            bench.add(span.name, "frame", belt, placement, color=RUBBER, material="rubber")
             for pulley in span.pulleys:
                 backs[pulley.name] = back
                 bench.contact(span.name, pulley.name)

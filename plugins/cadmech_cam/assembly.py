@@ -21,7 +21,7 @@ from cadmech.kit import (
     Skeleton,
     Slide,
     Track,
-    planned,
+    planar,
 )
 from cadmech_cam import bodies
 from cadmech_cam.envelope import Envelope, require_few_spins
@@ -63,7 +63,7 @@ class Assembly:
         for edge in self._rollers.values():
             require_few_spins(edge.tip.radius, edge.path_length, "a smaller cam")
         first_ramp = next((start, stop) for start, stop, law in program.segments if law != "dwell")
-        return planned(
+        return planar(
             self._skeleton(),
             self._tracks,
             self._plan,

@@ -49,7 +49,7 @@ class _Pivoted(Parameters):
 
 
 class _Guided(Parameters):
-    motion: Literal["translating", "oscillating"] = Field(
+    follower_motion: Literal["translating", "oscillating"] = Field(
         "translating", description="How the follower moves."
     )
     offset: Offset = Field(0, description="A translating follower moves along x = offset.")
@@ -90,12 +90,12 @@ class _Cutter:
             raise InputError(f"offset = {offset:g} is for a translating follower; use pivot_distance")
         for name in () if self._oscillates else ("arm_length", "pivot_distance"):
             if value := getattr(given, name):
-                raise InputError(f"{name} = {value:g} needs motion = 'oscillating'")
+                raise InputError(f"{name} = {value:g} needs follower_motion = 'oscillating'")
         return turning_program(given.segments, self._fixed_arm if self._oscillates else None)
 
     @property
     def _oscillates(self) -> bool:
-        return isinstance(self.given, ConjugateCam) or self.given.motion == "oscillating"
+        return isinstance(self.given, ConjugateCam) or self.given.follower_motion == "oscillating"
 
     @property
     def _offset(self) -> float:

@@ -55,14 +55,14 @@ def drum_parts(drum: Drum, figures: Figures, has_springs: bool, bench: Bench) ->
     bench.add("follower", "follower", solids.carriage(half, underside, rods, sizes.play, pin))
     wheel, headed = solids.roller_and_pin(roller, pin, bottom, underside, underside + 3.8 * rod, sizes.play)
     bench.add("roller", "roller", wheel)
-    bench.add("pin_F", "follower", headed, steel=True)
+    bench.add("pin_F", "follower", headed, hardware=True)
     bench.fit("roller", "pin_F", "follower")
     bench.contact("cam", "roller")
 
     bar = solids.rod(rod, last - first)
     for number, (center, _) in enumerate(rods, 1):
         line = center.real, center.imag
-        bench.add(f"rod_{number}", "frame", bar, Placement((first, *line), X, (0, 0, 1)), steel=True)
+        bench.add(f"rod_{number}", "frame", bar, Placement((first, *line), X, (0, 0, 1)), hardware=True)
         bench.fit("follower", f"rod_{number}")
         if has_springs:
             spring = f"spring_{number}"

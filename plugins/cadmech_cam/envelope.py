@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cadmech.kit import Array, InputError, Jet, Track, sliding, turning
+from cadmech.kit import Array, InputError, Jet, Track, rounded_up, sliding, turning
 from cadmech_cam.follower import Follower, Tip
 from cadmech_cam.program import Program
 
@@ -20,8 +20,8 @@ def require_few_spins(roller_radius: float, path_length: float, smaller: str) ->
     """`smaller` says how else the roller's path can be made shorter."""
     if roller_radius < (least := path_length / (math.tau * _MOST_SPINS)):
         raise InputError(
-            f"roller_radius = {roller_radius:g} would spin {_MOST_SPINS * least / roller_radius:,.0f} times in "
-            f"a cycle, and {_MOST_SPINS} is the most; use {1.001 * least:.4g} or more, or {smaller}"
+            f"roller_radius = {roller_radius:g} would spin {_MOST_SPINS * least / roller_radius:,.0f} times "
+            f"in a cycle, and {_MOST_SPINS} is the most; use {rounded_up(least):g} or more, or {smaller}"
         )
 
 
@@ -51,12 +51,12 @@ class Envelope:
     def cam(self, x: Array) -> Track:
         if self.program.repeats:
             return turning(0j, Jet(self.sense * x, self.sense, 0.0))
-        return sliding(0j, 1, Jet(x, 1.0, 0.0))
+        return sliding(0j, 1, Jet.steady(x))
 
     def pitch(self, x: Array, lift: Array) -> Jet:
         """The path of the tip's center in the cam's coordinates."""
         cam = self.cam(x)
-        place, speed, accel = self.follower.track(lift).point(self.tip.point).less(cam.point(0j))
+        place, speed, accel = self.follower.track(lift).point(self.tip.point).minus(cam.point(0j))
         spin, back = 1j * cam.rate, np.conjugate(cam.turn)
         return Jet(
             back * place, back * (speed - spin * place), back * (accel - spin * (2 * speed - spin * place))

@@ -47,8 +47,8 @@ class BeamEngine(Parameters):
     bore: Length | None = Field(
         None, description="The cylinder's width inside. Left out: 1.3 cranks.", examples=[32]
     )
-    flywheel_diameter: Length | None = Field(
-        None, description="Left out: 1.5 crank arms, or enough to hold the crank pin.", examples=[150]
+    flywheel_radius: Length | None = Field(
+        None, description="Left out: 0.75 of the crank arm, or enough to hold the crank pin.", examples=[75]
     )
 
 
@@ -56,11 +56,11 @@ def beam_engine(given: BeamEngine) -> Mechanism:
     crank = given.crank
     rod, arm = given.rod or 6 * crank, given.crank_arm or 4 * crank
     piston_arm = given.piston_arm or arm
-    flywheel = given.flywheel_diameter or max(1.5 * arm, 2.6 * crank)
+    flywheel = given.flywheel_radius or max(0.75 * arm, 1.3 * crank)
     for name, length, least, why in (
         ("crank_arm", arm, _LEAST_ARM, "swings the beam too far"),
         ("rod", rod, _LEAST_ROD, "leans too far"),
-        ("flywheel_diameter", flywheel, 2.6, "has no room for the crank pin"),
+        ("flywheel_radius", flywheel, 1.3, "has no room for the crank pin"),
     ):
         if length < least * crank:
             raise InputError(
@@ -81,7 +81,7 @@ def beam_engine(given: BeamEngine) -> Mechanism:
     axis = pivot.real + piston_arm - bow / 2
     bottom = complex(axis, rod - stroke / 2 - math.sqrt(link**2 - (bow / 2) ** 2))
     bore = given.bore or 1.3 * crank
-    parts = BeamParts(crank, flywheel / 2, pivot, arm, piston_arm, bottom, stroke, bore)
+    parts = BeamParts(crank, flywheel, pivot, arm, piston_arm, bottom, stroke, bore)
     return linkage(
         _sketch(parts, rod, link),
         pin_diameter=min(max(crank / 5, 3), crank / 2.6, link / 4, piston_arm / 6, bore / 3),

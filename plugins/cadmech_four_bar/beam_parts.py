@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from cadmech.kit import (
-    Axle,
     Body,
     Disc,
     InputError,
@@ -11,9 +10,11 @@ from cadmech.kit import (
     Plan,
     Region,
     Sizes,
+    bolts,
     circle,
     hull,
-    place,
+    mirrored,
+    placed,
     polygon,
 )
 from cadmech_four_bar.wheels import spoke_windows
@@ -65,7 +66,7 @@ class BeamParts:
             replace(axle, holes={**axle.holes, "column": self.pivot}) if axle.name == "D" else axle
             for axle in plan.axles
         ]
-        return replace(plan, axles=tuple(axles)) + _bolted(column, [foot])
+        return replace(plan, axles=tuple(axles)) + Plan((column,), bolts(column.name, [foot]))
 
     def _with_piston(self, plan: Plan, sizes: Sizes) -> Plan:
         """The host's block becomes the crosshead, keyed to the piston rod. The piston's X axis points up."""
@@ -80,7 +81,7 @@ class BeamParts:
         roof = top - _COVER * pin
         crown = roof - self.stroke - pin / 2
         floor = crown - head - pin / 2
-        piston = _mirrored(
+        piston = _symmetric(
             (crown - head, half - gap),
             (crown, half - gap),
             (crown, rod),
@@ -93,8 +94,8 @@ class BeamParts:
         # Open at the gland, so that it is one outline: up the outside, and down the bore.
         side = [(end, flange), (floor, flange), (floor, wall), (roof, wall), (roof, flange), (top, flange)]
         side += [(top, rod + gap), (roof, rod + gap), (roof, half), (floor, half)]
-        cylinder = Body("cylinder", "frame", Region(place(_mirrored(*side), self.bottom, 1j)), "piston")
-        bolts = [
+        cylinder = Body("cylinder", "frame", Region(placed(_symmetric(*side), self.bottom, 1j)), "piston")
+        feet = [
             self.bottom + complex(way * (wall + 0.8 * pin), level - _COVER * pin / 2)
             for level in (top, floor)
             for way in (-1, 1)
@@ -105,15 +106,9 @@ class BeamParts:
             for axle in plan.axles
         ]
         bodies.append(Body("piston", "piston", Region(piston)))
-        return replace(plan, bodies=tuple(bodies), axles=tuple(axles)) + _bolted(cylinder, bolts)
+        return replace(plan, bodies=(*bodies, cylinder), axles=(*axles, *bolts("cylinder", feet)))
 
 
-def _mirrored(*corners: tuple[float, float]) -> Loop:
+def _symmetric(*corners: tuple[float, float]) -> Loop:
     """The outline through (along, half width) and the mirror images of those about the X axis."""
-    below = [complex(along, -across) for along, across in corners]
-    return polygon([*below, *(corner.conjugate() for corner in reversed(below))])
-
-
-def _bolted(body: Body, places: list[complex]) -> Plan:
-    pins = (Axle(f"{body.name}_{n}", "frame", at, {body.name: at}, at) for n, at in enumerate(places, 1))
-    return Plan((body,), tuple(pins))
+    return polygon(mirrored([complex(along, -across) for along, across in corners]))

@@ -31,7 +31,7 @@ from cadmech_four_bar.wheels import spoke_windows
 
 _FLANGE = 1.08  # Its diameter over the tread's.
 _SPOKES = 12
-_UNITS = {"travel": "mm", "track_speed": "mm/s", "rod_acceleration_max": "mm/s²", "wheelbase": "mm"}
+_UNITS = {"travel_per_turn": "mm", "track_speed": "mm/s", "rod_acceleration_max": "mm/s²", "wheelbase": "mm"}
 
 
 class CoupledWheels(Parameters):
@@ -70,7 +70,7 @@ def coupled_wheels(given: CoupledWheels) -> Mechanism:
         shake = study.extremes(lambda motion: np.linalg.norm(motion.points["B1"].acceleration, axis=1))
         return {
             "wheelbase": spacing * (given.axles - 1),
-            "travel": math.pi * diameter,
+            "travel_per_turn": math.pi * diameter,
             "rod_acceleration_max": shake.high,
         }
 

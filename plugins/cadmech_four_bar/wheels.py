@@ -3,7 +3,7 @@
 import cmath
 import math
 
-from cadmech.kit import Arc, Line, Loop, Sizes, place
+from cadmech.kit import Loop, Sizes, placed, spoke_window
 
 
 def spoke_windows(sizes: Sizes, rim: float, crank: float, count: int) -> tuple[Loop, ...]:
@@ -22,12 +22,6 @@ def spoke_windows(sizes: Sizes, rim: float, crank: float, count: int) -> tuple[L
         inner = max(hub, crank + sizes.boss_radius) if abs(middle) - pitch / 2 < web else hub
         outer = 0.75 * rim if math.pi - abs(middle) < pitch else rim
         if outer - inner > 0.6 * pin:
-            windows.append(place(_window(inner, outer, pitch, half_spoke), 0j, cmath.rect(1, middle)))
+            window = spoke_window(inner, outer, 2 * half_spoke, count)
+            windows.append(placed(window, 0j, cmath.rect(1, index * pitch)))
     return tuple(windows)
-
-
-def _window(inner: float, outer: float, pitch: float, half_spoke: float) -> Loop:
-    """About +X, between two straight spokes."""
-    near, far = (pitch / 2 - math.asin(half_spoke / radius) for radius in (inner, outer))
-    outside, inside = Arc(0j, outer, -far, 2 * far), Arc(0j, inner, near, -2 * near)
-    return (outside, Line(outside.end, inside.start), inside, Line(inside.end, outside.start))

@@ -58,7 +58,7 @@ class Brake:
         return cmath.rect(radius, side * (self.pivot_angle + angle) - math.pi / 2)
 
     def pivot(self, side: int) -> complex:
-        return self.on_circle(side, self.lining.pivot_radius)
+        return self.on_circle(side, self.lining.pivot_distance)
 
     @property
     def arm(self) -> float:
@@ -91,12 +91,12 @@ class Brake:
         return Skeleton(links, (spring,), "drum", tuple(contacts), extent=2 * self.lining.radius)
 
     def tracks(self, at: Array) -> dict[str, Track]:
-        cam = turning(1j * self.cam_height, Jet(*((_ON - _OFF) * row for row in engagement.opening(at))))
-        tracks = {"drum": turning(0j, Jet(np.radians(at), 1.0, 0.0)), "cam": cam}
+        cam = turning(1j * self.cam_height, engagement.opening(at).scaled(_ON - _OFF))
+        tracks = {"drum": turning(0j, Jet.steady(np.radians(at))), "cam": cam}
         for name, side in SIDES.items():
             tracks[f"{name}_shoe"] = turning(self.pivot(side), self._swing(side, cam))
         left, right = (tracks[f"{name}_shoe"].point(self._hook(side)) for name, side in SIDES.items())
-        span, rate, accel = right.less(left)
+        span, rate, accel = right.minus(left)
         lean = Jet(np.angle(span), (rate / span).imag, (accel / span - (rate / span) ** 2).imag)
         return {**tracks, "left_eye": turning(left, lean), "right_eye": turning(right, lean)}
 
@@ -154,7 +154,7 @@ class Brake:
     @property
     def _bore(self) -> float:
         """The radius of the shoes' inner edge."""
-        return min(self.lining.pivot_radius, self.cam_height) - _WEB * self.lining.radius
+        return min(self.lining.pivot_distance, self.cam_height) - _WEB * self.lining.radius
 
     def _lobe(self, side: int) -> complex:
         """The center of the end of the cam that pushes this shoe."""

@@ -13,7 +13,6 @@ from cadmech.kit import (
     Bench,
     Contact,
     Disc,
-    Jet,
     Joint,
     Line,
     Load,
@@ -140,7 +139,7 @@ def _poses(members: Sequence[Member], at: Array) -> dict[str, Pose]:
     poses = {"input": driven(at), "output": LEVEL.turned(engagement.carried_turn(at))}
     opening = engagement.opening(at)
     for link, shaft, travel in members:
-        slide = Jet(*(travel * row for row in opening))
+        slide = opening.scaled(travel)
         poses[link] = poses[shaft].slid(slide)
     return {**poses, "fork": LEVEL.slid(slide)}
 
@@ -182,7 +181,7 @@ def add_output(bench: Bench, member: Member, prisms: Sequence[Prism], pilot: flo
     far, last = bench.bearing("bearing_B", "output", stop + 0.5 * shaft, 1, "coupling", sockets)
     bench.shaft("output_shaft", "output", pilot, last)
     for number, hole in enumerate(holes, 1):
-        bench.add(f"rod_{number}", "fork", (Prism(Region(hole), front + sizes.play, far),), steel=True)
+        bench.add(f"rod_{number}", "fork", (Prism(Region(hole), front + sizes.play, far),), hardware=True)
         bench.fit("bearing_B", f"rod_{number}")
     bench.fit("bearing_B", "collar", "output_shaft")
     bench.fit(member.link, "fork", "output_shaft")

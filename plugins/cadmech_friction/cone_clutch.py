@@ -7,7 +7,7 @@ from pydantic import Field
 
 from cadmech.kit import Angle, Bench, Length, Mechanism, Parameters, Prism, Region, circle
 from cadmech_friction.clutch import CLOSED_GAP, Member, add_input, add_output, clutch
-from cadmech_friction.faces import MODEL_HELP, Face, Friction, Model, Push, require_share, require_size
+from cadmech_friction.faces import THEORY_HELP, Face, Friction, Push, Theory, require_share, require_size
 from cadmech_friction.outlines import LINING, disc, splines, windows
 from cadmech_friction.shafts import require_shaft
 
@@ -25,7 +25,7 @@ class ConeClutch(Parameters):
     )
     force: Push = Field(200, description="With which the fork presses the cone in.")
     friction: Friction = Field(0.25, description="The coefficient of friction.")
-    model: Model = Field("uniform-wear", description=MODEL_HELP)
+    theory: Theory = Field("uniform-wear", description=THEORY_HELP)
 
 
 def build(given: ConeClutch) -> Mechanism:
@@ -51,7 +51,7 @@ def build(given: ConeClutch) -> Mechanism:
         partial(_parts, face, cone),
         figures,
         force=given.force,
-        torque=face.torque(given.model, given.force, friction),
+        torque=face.torque(given.theory, given.force, friction),
         gap=gap,
         shaft=min(0.25 * outer, 0.3 * face.inner),
     )

@@ -19,29 +19,29 @@ from cadmech.kit import (
     Parameters,
     Plot,
     Study,
-    planned,
+    planar,
 )
 from cadmech_friction import engagement
 from cadmech_friction.brake_layout import SIDES, Brake
 from cadmech_friction.faces import (
     METERS,
-    MODEL_HELP,
-    MODELS,
+    THEORIES,
+    THEORY_HELP,
     Friction,
-    Model,
     Push,
-    by_model,
+    Theory,
+    by_theory,
     require_share,
     require_size,
-    units_by_model,
+    units_by_theory,
 )
 from cadmech_friction.shoes import Lining
 
 _TOE = 168.0  # Degrees from -Y, beyond which a lining would overhang its shoe.
 _TORQUES = ("torque", "leading_torque", "trailing_torque", "lever_torque")
 _UNITS = {
-    **units_by_model(**dict.fromkeys(_TORQUES, "N·m"), power="W"),
-    **units_by_model(leading_pressure="MPa", trailing_pressure="MPa"),
+    **units_by_theory(**dict.fromkeys(_TORQUES, "N·m"), power="W"),
+    **units_by_theory(leading_pressure="MPa", trailing_pressure="MPa"),
     **dict.fromkeys(("friction_torque", "leading_torque", "trailing_torque"), "N·m"),
     **{"power_loss": "W", "force_arm": "mm"},
 }
@@ -52,11 +52,11 @@ class DrumBrake(Parameters):
     width: Length | None = Field(
         None, description="Of the linings. Left out: a sixth of the radius.", examples=[10]
     )
-    pivot_radius: Length | None = Field(
+    pivot_distance: Length | None = Field(
         None, description="From the center to each shoe's pivot. Left out: 0.75 of the radius.", examples=[45]
     )
     pivot_angle: Angle = Field(15, ge=14, le=40, description="Of each pivot from the line of symmetry.")
-    cam_radius: Length | None = Field(
+    cam_distance: Length | None = Field(
         None, description="From the center to the cam. Left out: 0.75 of the radius.", examples=[45]
     )
     lining_start: Angle = Field(20, ge=0, le=120, description="Where a lining starts, from its shoe's pivot.")
@@ -66,17 +66,17 @@ class DrumBrake(Parameters):
     sharing: Literal["equal-force", "equal-travel"] = Field(
         "equal-force", description="Whether the cam floats and pushes both shoes alike, or moves them alike."
     )
-    model: Model = Field("uniform-wear", description=MODEL_HELP)
+    theory: Theory = Field("uniform-wear", description=THEORY_HELP)
 
 
 def build(given: DrumBrake) -> Mechanism:
     brake = _brake(given)
-    linings = {model: replace(brake.lining, model=model) for model in MODELS}
-    locking = {model: one.normal_moment / one.friction_moment for model, one in linings.items()}
+    linings = {theory: replace(brake.lining, theory=theory) for theory in THEORIES}
+    locking = {theory: one.normal_moment / one.friction_moment for theory, one in linings.items()}
     if given.friction >= (most := min(locking.values())):
         raise InputError(
             f"friction = {given.friction:g} makes the leading shoe lock by itself; use less than {most:.3g}, "
-            "or a greater pivot_radius"
+            "or a greater pivot_distance"
         )
     chosen = _figures(given, brake, brake.lining, 0.0)
 
@@ -94,9 +94,9 @@ def build(given: DrumBrake) -> Mechanism:
             "leading_shoe": "right" if speed < 0 else "left",
             "force_arm": brake.arm,
         }
-        for model, lining in linings.items():
-            own = {**_figures(given, brake, lining, speed), "locking_friction": locking[model]}
-            figures |= {by_model(name, model): value for name, value in own.items()}
+        for theory, lining in linings.items():
+            own = {**_figures(given, brake, lining, speed), "locking_friction": locking[theory]}
+            figures |= {by_theory(name, theory): value for name, value in own.items()}
         return figures
 
     def loads(motion: Motion) -> Iterator[Load]:
@@ -115,7 +115,7 @@ def build(given: DrumBrake) -> Mechanism:
 
     skeleton = brake.skeleton()
     linings_on_drum = [contact for contact in skeleton.contacts if "drum" in contact.links]
-    return planned(
+    return planar(
         skeleton,
         brake.tracks,
         brake.plan,
@@ -133,18 +133,18 @@ def build(given: DrumBrake) -> Mechanism:
 
 def _brake(given: DrumBrake) -> Brake:
     radius, start, stop = given.radius, given.lining_start, given.lining_stop
-    width, cam = given.width or radius / 6, given.cam_radius or 0.75 * radius
-    pivot = given.pivot_radius or 0.75 * radius
+    width, cam = given.width or radius / 6, given.cam_distance or 0.75 * radius
+    pivot = given.pivot_distance or 0.75 * radius
     require_size("radius", radius, 25)
     require_share("width", width, 0.05, 0.4, "radius", radius)
-    require_share("pivot_radius", pivot, 0.6, 0.84, "radius", radius)
-    require_share("cam_radius", cam, 0.68, 0.8, "radius", radius)
+    require_share("pivot_distance", pivot, 0.6, 0.84, "radius", radius)
+    require_share("cam_distance", cam, 0.68, 0.8, "radius", radius)
     if not start + 5 <= stop <= _TOE - given.pivot_angle:
         raise InputError(
             f"lining_stop = {stop:g} must be past lining_start and short of the shoe's toe; "
             f"use from {start + 5:g} to {_TOE - given.pivot_angle:g}"
         )
-    lining = Lining(radius, width, pivot, math.radians(start), math.radians(stop), given.model)
+    lining = Lining(radius, width, pivot, math.radians(start), math.radians(stop), given.theory)
     return Brake(lining, math.radians(given.pivot_angle), cam)
 
 

@@ -8,24 +8,24 @@ from pydantic import Field
 
 from cadmech.kit import Force, InputError, Number
 
-Model = Literal["uniform-pressure", "uniform-wear"]
-MODELS: tuple[Model, ...] = ("uniform-pressure", "uniform-wear")
+Theory = Literal["uniform-pressure", "uniform-wear"]
+THEORIES: tuple[Theory, ...] = ("uniform-pressure", "uniform-wear")
 Friction = Annotated[Number, Field(ge=0, le=2)]
 Push = Annotated[Force, Field(gt=0)]
-MODEL_HELP = "Which of the two theories gives friction_torque. The summary has both."
+THEORY_HELP = "Which of the two theories gives friction_torque. The summary has both."
 METERS = 1e-3  # In a mm.
 
 
-def by_model(name: str, model: Model) -> str:
-    return f"{name}_{model.replace('-', '_')}"
+def by_theory(name: str, theory: Theory) -> str:
+    return f"{name}_{theory.replace('-', '_')}"
 
 
-def units_by_model(**units: str) -> dict[str, str]:
-    return {by_model(name, model): unit for name, unit in units.items() for model in MODELS}
+def units_by_theory(**units: str) -> dict[str, str]:
+    return {by_theory(name, theory): unit for name, unit in units.items() for theory in THEORIES}
 
 
 UNITS = {
-    **units_by_model(torque="N·m", power="W", friction_radius="mm", pressure="MPa"),
+    **units_by_theory(torque="N·m", power="W", friction_radius="mm", pressure="MPa"),
     **dict.fromkeys(("pressure_max_uniform_wear", "pressure_min_uniform_wear"), "MPa"),
     **{"friction_torque": "N·m", "power_loss": "W", "normal_force": "N", "face_width": "mm"},
 }
@@ -45,29 +45,29 @@ class Face:
         """Along the axis."""
         return round((self.outer - self.inner) / math.tan(self.half_angle), 9)
 
-    def friction_radius(self, model: Model) -> float:
+    def friction_radius(self, theory: Theory) -> float:
         """Where all the friction could act. A worn face has pressure times radius the same everywhere."""
         inner, outer = self.inner, self.outer
-        if model == "uniform-wear":
+        if theory == "uniform-wear":
             return (inner + outer) / 2
         return 2 / 3 * (outer**2 + outer * inner + inner**2) / (outer + inner)
 
-    def torque(self, model: Model, force: float, friction: float) -> float:
-        return friction * force / math.sin(self.half_angle) * self.friction_radius(model) * METERS
+    def torque(self, theory: Theory, force: float, friction: float) -> float:
+        return friction * force / math.sin(self.half_angle) * self.friction_radius(theory) * METERS
 
-    def pressure(self, model: Model, force: float, radius: float) -> float:
+    def pressure(self, theory: Theory, force: float, radius: float) -> float:
         """In MPa. A cone's is that of the flat ring which it covers."""
-        at = radius if model == "uniform-wear" else (self.inner + self.outer) / 2
+        at = radius if theory == "uniform-wear" else (self.inner + self.outer) / 2
         return force / (math.tau * at * (self.outer - self.inner) * self.coverage)
 
     def figures(self, force: float, friction: float, speed: float, count: int = 1) -> dict[str, float | None]:
         """Of `count` faces in a row, at `speed` rad/s. A worn pivot's pressure has no bound at its center."""
-        torques = {model: count * self.torque(model, force, friction) for model in MODELS}
+        torques = {theory: count * self.torque(theory, force, friction) for theory in THEORIES}
         peak = self.pressure("uniform-wear", force, self.inner) if self.inner else None
         return {
-            **{by_model("torque", model): torque for model, torque in torques.items()},
-            **{by_model("power", model): torque * abs(speed) for model, torque in torques.items()},
-            **{by_model("friction_radius", model): self.friction_radius(model) for model in MODELS},
+            **{by_theory("torque", theory): torque for theory, torque in torques.items()},
+            **{by_theory("power", theory): torque * abs(speed) for theory, torque in torques.items()},
+            **{by_theory("friction_radius", theory): self.friction_radius(theory) for theory in THEORIES},
             "pressure_uniform_pressure": self.pressure("uniform-pressure", force, self.outer),
             "pressure_max_uniform_wear": peak,
             "pressure_min_uniform_wear": self.pressure("uniform-wear", force, self.outer),

@@ -34,16 +34,16 @@ from cadmech.kit import (
 )
 from cadmech_friction.faces import (
     METERS,
-    MODEL_HELP,
-    MODELS,
+    THEORIES,
+    THEORY_HELP,
     Face,
     Friction,
-    Model,
     Push,
-    by_model,
+    Theory,
+    by_theory,
     require_share,
     require_size,
-    units_by_model,
+    units_by_theory,
 )
 from cadmech_friction.outlines import LINING, disc
 from cadmech_friction.shafts import LEVEL, driven, require_shaft
@@ -53,8 +53,8 @@ _FLANKS = {"square": 0.0, "acme": 14.5, "trapezoidal": 15.0}  # Degrees.
 _MOST_PITCHES = 40
 _FLANK_GAP = 0.04  # In pitches, but at least the whole fit: printed flanks overhang.
 _UNITS = {
-    **units_by_model(collar_torque="N·m", raising_torque="N·m", lowering_torque="N·m", power="W"),
-    **units_by_model(collar_pressure="MPa"),
+    **units_by_theory(collar_torque="N·m", raising_torque="N·m", lowering_torque="N·m", power="W"),
+    **units_by_theory(collar_pressure="MPa"),
     **dict.fromkeys(("friction_torque", "torque", "thread_raising_torque", "thread_lowering_torque"), "N·m"),
     **dict.fromkeys(("lead", "mean_diameter", "travel"), "mm"),
     **{"lead_angle": "°", "friction_angle": "°", "thread_pressure": "MPa", "power_loss": "W"},
@@ -81,7 +81,7 @@ class LeadScrew(Parameters):
         None, description="Of that face. Left out: 0.35 of the diameter.", examples=[7]
     )
     collar_friction: Friction = Field(0.1, description="The coefficient of friction there.")
-    model: Model = Field("uniform-pressure", description=MODEL_HELP)
+    theory: Theory = Field("uniform-pressure", description=THEORY_HELP)
 
 
 def build(given: LeadScrew) -> Mechanism:
@@ -117,7 +117,7 @@ def build(given: LeadScrew) -> Mechanism:
 
     def values(motion: Motion) -> dict[str, Array]:
         way = -1 if motion.speed < 0 else 1
-        rubbing = collar.torque(given.model, given.load, given.collar_friction)
+        rubbing = collar.torque(given.theory, given.load, given.collar_friction)
         torque = np.full(len(motion.at), thread.torque(given.load, given.friction, way) + rubbing)
         lost = torque - way * given.load * advance * METERS
         return {
@@ -160,17 +160,17 @@ def _figures(given: LeadScrew, thread: Thread, collar: Face, speed: float) -> di
         "thread_efficiency": useful / raising,
         "thread_pressure": given.load / (math.pi * thread.mean_radius * thread.pitch * given.nut_threads),
     }
-    for model in MODELS:
-        rubbing = collar.torque(model, given.load, given.collar_friction)
+    for theory in THEORIES:
+        rubbing = collar.torque(theory, given.load, given.collar_friction)
         own = {
             "collar_torque": rubbing,
-            "collar_pressure": collar.pressure(model, given.load, collar.inner),
+            "collar_pressure": collar.pressure(theory, given.load, collar.inner),
             "raising_torque": raising + rubbing,
             "lowering_torque": lowering + rubbing,
             "efficiency": useful / (raising + rubbing),
             "power": (raising + rubbing) * abs(speed),
         }
-        figures |= {by_model(name, model): value for name, value in own.items()}
+        figures |= {by_theory(name, theory): value for name, value in own.items()}
     return figures
 
 
@@ -208,7 +208,7 @@ def _parts(thread: Thread, collar: Face, spare: int, rows: int, bench: Bench) ->
     bench.shaft("shaft", "screw", start, stop)
     bar = (disc(rod, near + sizes.margin, far - sizes.margin),)
     for number, (center, _) in enumerate(rods, 1):
-        bench.add(f"rod_{number}", "frame", bar, Placement((0, center.real, 0), X, Y), steel=True)
+        bench.add(f"rod_{number}", "frame", bar, Placement((0, center.real, 0), X, Y), hardware=True)
         bench.fit("nut", f"rod_{number}")
     bench.fit("screw", "nut", "bearing_B")
     bench.fit("bearing_A", "thrust_collar", "shaft")

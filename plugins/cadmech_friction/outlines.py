@@ -4,7 +4,18 @@ import cmath
 import math
 from collections.abc import Sequence
 
-from cadmech.kit import Arc, Line, Loop, Prism, Region, circle, place, polygon, repeated
+from cadmech.kit import (
+    Arc,
+    Line,
+    Loop,
+    Prism,
+    Region,
+    around,
+    circle,
+    polygon,
+    repeated,
+    spoke_window,
+)
 
 LINING = "#8a5a36"
 
@@ -26,19 +37,11 @@ def splines(radius: float, play: float = 0.0) -> Loop:
     return toothed(0.78 * radius + play, half, [complex(tip, -half), complex(tip, half)], 6)
 
 
-def windows(inner: float, outer: float, spoke: float, count: int) -> list[Loop]:
+def windows(inner: float, outer: float, spoke: float, count: int) -> tuple[Loop, ...]:
     """The holes between straight spokes of width `spoke`; none if the ring is too narrow for them."""
     if outer - inner < spoke / 2:
-        return []
-    near, far = (math.asin(spoke / 2 / radius) for radius in (inner, outer))
-    pitch = math.tau / count
-    rim, hub = Arc(0j, outer, far, pitch - 2 * far), Arc(0j, inner, pitch - near, 2 * near - pitch)
-    window = (rim, Line(rim.end, hub.start), hub, Line(hub.end, rim.start))
-    return around(window, count)
-
-
-def around(loop: Loop, count: int) -> list[Loop]:
-    return [place(loop, 0j, cmath.rect(1, math.tau * index / count)) for index in range(count)]
+        return ()
+    return around(spoke_window(inner, outer, spoke, count), count)
 
 
 def hexagon(radius: float) -> Loop:

@@ -14,12 +14,13 @@ from cadmech.kit import (
     Placement,
     Prism,
     Region,
+    around,
     circle,
     polygon,
 )
 from cadmech_friction.clutch import CLOSED_GAP, Member, add_input, add_output, clutch
-from cadmech_friction.faces import MODEL_HELP, Face, Friction, Model, Push, require_share, require_size
-from cadmech_friction.outlines import LINING, around, disc, splines, toothed
+from cadmech_friction.faces import THEORY_HELP, Face, Friction, Push, Theory, require_share, require_size
+from cadmech_friction.outlines import LINING, disc, splines, toothed
 from cadmech_friction.shafts import require_shaft
 
 _FINGERS = 4
@@ -39,7 +40,7 @@ class PlateClutch(Parameters):
     )
     force: Push = Field(200, description="With which the fork presses the plates together.")
     friction: Friction = Field(0.3, description="The coefficient of friction.")
-    model: Model = Field("uniform-wear", description=MODEL_HELP)
+    theory: Theory = Field("uniform-wear", description=THEORY_HELP)
 
 
 def build(given: PlateClutch) -> Mechanism:
@@ -61,7 +62,7 @@ def build(given: PlateClutch) -> Mechanism:
         partial(_parts, face, members),
         lambda speed: {"faces": count, **face.figures(given.force, given.friction, speed, count)},
         force=given.force,
-        torque=count * face.torque(given.model, given.force, given.friction),
+        torque=count * face.torque(given.theory, given.force, given.friction),
         gap=gap,
         shaft=min(0.25 * outer, 0.45 * face.inner),
     )
@@ -100,7 +101,7 @@ def _parts(face: Face, members: list[Member], bench: Bench) -> None:
         if keyed_to == "output":
             bench.add(link, link, friction_plate, Placement((0, 0, level)), color=LINING)
         else:
-            bench.add(link, link, drive_plate, Placement((0, 0, level)), steel=True)
+            bench.add(link, link, drive_plate, Placement((0, 0, level)), hardware=True)
         bench.fit(link, "hub" if keyed_to == "output" else "drum")
 
     # The pressure plate is dished, so that it closes over the end of the hub.

@@ -8,7 +8,7 @@ LEVEL = Pose().placed(Placement((0, 0, 0), X, Y))
 
 
 def driven(at: Array) -> Pose:
-    return LEVEL.turned(Jet(np.radians(at), 1.0, 0.0))
+    return LEVEL.turned(Jet.steady(np.radians(at)))
 
 
 def require_shaft(sizes: Sizes, least: float, most: float, within: str) -> None:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from cadmech_friction.faces import METERS, Model
+from cadmech_friction.faces import METERS, Theory
 
 
 @dataclass(frozen=True)
@@ -17,21 +17,21 @@ class Lining:
 
     radius: float
     width: float
-    pivot_radius: float
+    pivot_distance: float
     start: float
     stop: float
-    model: Model
+    theory: Theory
 
     @property
     def normal_moment(self) -> float:
         """About the pivot."""
-        return self.width * self.radius * self.pivot_radius * self._integrals[1]
+        return self.width * self.radius * self.pivot_distance * self._integrals[1]
 
     @property
     def friction_moment(self) -> float:
         """About the pivot, for a coefficient of 1. It draws a leading shoe on, and lifts a trailing one."""
         plain, _, by_cosine = self._integrals
-        return self.width * self.radius * (self.radius * plain - self.pivot_radius * by_cosine)
+        return self.width * self.radius * (self.radius * plain - self.pivot_distance * by_cosine)
 
     def torque(self, level: float, friction: float) -> float:
         """On the drum, in N·m."""
@@ -44,7 +44,7 @@ class Lining:
 
     def peak(self, level: float) -> float:
         nearest = min(max(math.pi / 2, self.start), self.stop)
-        return level * (math.sin(nearest) if self.model == "uniform-wear" else 1.0)
+        return level * (math.sin(nearest) if self.theory == "uniform-wear" else 1.0)
 
     @property
     def _integrals(self) -> tuple[float, ...]:
@@ -52,7 +52,7 @@ class Lining:
 
         def up_to(angle: float) -> tuple[float, float, float]:
             sin, cos = math.sin(angle), math.cos(angle)
-            if self.model == "uniform-wear":
+            if self.theory == "uniform-wear":
                 return -cos, (angle - sin * cos) / 2, sin**2 / 2
             return angle, -cos, sin
 

@@ -29,7 +29,16 @@ from cadmech.kit import (
     Y,
     spatial,
 )
-from cadmech_friction.faces import MODEL_HELP, UNITS, Face, Friction, Model, Push, require_share, require_size
+from cadmech_friction.faces import (
+    THEORY_HELP,
+    UNITS,
+    Face,
+    Friction,
+    Push,
+    Theory,
+    require_share,
+    require_size,
+)
 from cadmech_friction.outlines import LINING
 from cadmech_friction.shafts import driven, require_shaft
 
@@ -51,7 +60,7 @@ class ThrustBearing(Parameters):
     )
     force: Push = Field(500, description="The load along the shaft.")
     friction: Friction = Field(0.05, description="The coefficient of friction.")
-    model: Model = Field("uniform-pressure", description=MODEL_HELP)
+    theory: Theory = Field("uniform-pressure", description=THEORY_HELP)
 
 
 def build(given: ThrustBearing) -> Mechanism:
@@ -60,7 +69,7 @@ def build(given: ThrustBearing) -> Mechanism:
     require_size("outer_radius", outer, 8)
     require_share("inner_radius", inner, 0.2 * is_collar, 0.95, "outer_radius", outer)
     face = Face(inner, outer, math.radians(given.half_angle), given.coverage)
-    torque = face.torque(given.model, given.force, given.friction)
+    torque = face.torque(given.theory, given.force, given.friction)
 
     def values(motion: Motion) -> dict[str, Array]:
         steady = np.full(len(motion.at), torque)

@@ -9,7 +9,7 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from cadmech.kit import Axle, Body, Plan, Region, Sizes, circle, place
+from cadmech.kit import Axle, Body, Plan, Region, Sizes, circle, placed
 from cadmech_gear_train.bodies import star, swept, wheel
 from cadmech_gear_train.mesh import Mesh
 
@@ -69,7 +69,7 @@ class PlanetParts:
         radius = ring.root_radius + sizes.head_radius + sizes.margin + 0.1 * sizes.pin_diameter
         bolts = [cmath.rect(radius, math.tau * (index + 0.5) / _BOLTS) for index in range(_BOLTS)]
         rim = circle(radius + sizes.head_radius + 0.1 * sizes.pin_diameter)
-        region = Region(rim, (place(ring.outline, 0j, cmath.rect(1, self.ring_phase)),))
+        region = Region(rim, (placed(ring.outline, 0j, cmath.rect(1, self.ring_phase)),))
         envelope = Region(rim, (circle(ring.tip_radius),))
         bodies = [Body("ring", "ring", region, None if self.is_stepped else "sun", envelope=envelope)]
         if not is_fixed:

@@ -24,7 +24,7 @@ from cadmech.kit import (
     Skeleton,
     Torque,
     Track,
-    planned,
+    planar,
     turning,
 )
 from cadmech_gear_train.bodies import suited_stock
@@ -250,9 +250,9 @@ class _Gearset:
         loads, load_units = loading(
             self._contacts(), points, driven=dict.fromkeys(second), output=roles.output
         )
-        rates = {member: self.rates[member] for member in _MEMBERS}
+        rates: dict[str, float] = {member: self.rates[member] for member in _MEMBERS}
         key = "second_input_ratio" if second else "planet_step"
-        return planned(
+        return planar(
             Skeleton(
                 links, (), roles.input, self._contacts(), fixed, extent=2 * self.outer.second.root_radius
             ),

@@ -29,8 +29,8 @@ from cadmech.kit import (
     Study,
     Track,
     frame_guide,
-    place,
-    planned,
+    placed,
+    planar,
     polygon,
     sliding,
     turning,
@@ -84,12 +84,12 @@ def rack_and_pinion(given: RackAndPinion) -> Mechanism:
     def tracks(at: Array) -> dict[str, Track]:
         turn = np.radians(at)
         return {
-            "pinion": turning(0j, Jet(turn, 1.0, 0.0)),
+            "pinion": turning(0j, Jet.steady(turn)),
             "rack": sliding(1j * middle.imag, 1, Jet(radius * turn, radius, 0.0)),
         }
 
     def plan(sizes: Sizes) -> Plan:
-        pin, teeth = sizes.pin_diameter, place(rack_teeth(count, module, angle, play / 2), middle.real)
+        pin, teeth = sizes.pin_diameter, placed(rack_teeth(count, module, angle, play / 2), middle.real)
         span, root = max(0.5 * stroke, 5 * pin), -DEDENDUM * module
         end, back = max(teeth[0].start.real + module, span / 2 + 2 * pin), root - 3.5 * pin
         corners = [complex(-end, root), complex(-end, back), complex(end, back), complex(end, root)]
@@ -102,7 +102,7 @@ def rack_and_pinion(given: RackAndPinion) -> Mechanism:
         rack = Body("rack", "rack", Region(outline), "pinion", touches=("pinion",))
         shoes = (complex(-span / 2, back + 1.4 * pin), complex(span / 2, back + 1.4 * pin))
         region = wheel(pinion, sizes)
-        region = Region(place(region.outer, 0j, -1j), region.holes)  # A tooth points down into the gap.
+        region = Region(placed(region.outer, 0j, -1j), region.holes)  # A tooth points down into the gap.
         shaft = Axle("O", "pinion", 0j, {"pinion": 0j}, 0j, keyed=True, handle="wheel")
         guided = frame_guide(sizes, rack, shoes, complex(-stroke / 2, middle.imag), 1, stroke)
         return Plan((Body("pinion", "pinion", region, envelope=swept(pinion), hub=True),), (shaft,)) + guided
@@ -133,7 +133,7 @@ def rack_and_pinion(given: RackAndPinion) -> Mechanism:
     pin, thickness = suited_stock([pinion])
     half = math.degrees(stroke / 2 / radius)
     loads, load_units = loading(skeleton.contacts, {"pinion": "O"})
-    return planned(
+    return planar(
         skeleton,
         tracks,
         plan,

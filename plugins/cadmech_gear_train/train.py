@@ -25,7 +25,7 @@ from cadmech.kit import (
     Sizes,
     Skeleton,
     Track,
-    planned,
+    planar,
     turning,
 )
 from cadmech_gear_train.bodies import suited_stock, swept, wheel
@@ -123,7 +123,7 @@ def gear_train(given: GearTrain) -> Mechanism:
 
     pin, thickness = suited_stock(gears.values())
     loads, load_units = loading(contacts, {shaft.link: point for point, shaft in points.items()})
-    return planned(
+    return planar(
         Skeleton(links, (), "input", tuple(contacts), extent=2 * largest),
         tracks,
         plan,

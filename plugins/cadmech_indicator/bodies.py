@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from cadmech.kit import (
-    Axle,
     Body,
     Fitting,
     Loop,
@@ -13,7 +12,9 @@ from cadmech.kit import (
     Prism,
     Region,
     Sizes,
-    place,
+    bolts,
+    mirrored,
+    placed,
     polygon,
     rounded_rectangle,
 )
@@ -34,7 +35,7 @@ def with_cylinder_and_card(plan: Plan, sizes: Sizes, points: Mapping[str, comple
     guide = plan.body(_HOST_GUIDE)
     shoe = next(body for body in plan.bodies if body.level_with == _HOST_GUIDE)
     # The slot follows drive.range, so the travel is read from it. The shoe's own X axis points up.
-    low, high, slot_width = _extent(place(guide.region.holes[0], 0j, -1j))
+    low, high, slot_width = _extent(placed(guide.region.holes[0], 0j, -1j))
     tail, nose, _ = _extent(shoe.region.outer)
     travel = (high - low) - (nose - tail)
     linkage = replace(
@@ -63,12 +64,12 @@ def _piston(sizes: Sizes, shoe: Body, travel: float) -> Plan:
     assert shoe.lip
     pin, (tail, nose, width) = sizes.pin_diameter, _extent(shoe.region.outer)
     tee = ((tail + 2 * _TEE * pin, _TEE_WIDTH * pin), (tail + _TEE * pin, _ROD * pin))
-    notched = _mirrored([complex(nose, width), complex(tail, width), *reversed(_side(*tee, end=tail))])
+    notched = _symmetric([complex(nose, width), complex(tail, width), *reversed(_side(*tee, end=tail))])
     body = replace(
         shoe, region=Region(notched), level_with="cylinder", lip=replace(shoe.lip, guide="cylinder")
     )
     crown = tail - travel - _WALL * pin
-    rod = Region(_mirrored(_side(*tee, (crown, _BORE * pin), end=crown - _PISTON * pin)))
+    rod = Region(_symmetric(_side(*tee, (crown, _BORE * pin), end=crown - _PISTON * pin)))
     plunger = Fitting(
         "plunger", shoe.name, (Prism(rod, 0.0, sizes.thickness),), Placement(), fits=("cylinder",)
     )
@@ -92,10 +93,10 @@ def _cylinder(sizes: Sizes, slot: tuple[float, float, float], travel: float, has
         (floor, _PORT * pin),
         end=foot - (_STUB - _WALL) * pin,
     )
-    outline, bore = (place(_mirrored(side), 0j, 1j) for side in (outside, inside))
+    outline, bore = (placed(_symmetric(side), 0j, 1j) for side in (outside, inside))
     pins = [complex(side * _BOLT * pin, (floor + foot) / 2) for side in (-1, 1)]
     pins += [1j * (high + top) / 2] * has_top_pin
-    return _pinned(Body("cylinder", "frame", Region(outline, (bore,))), pins)
+    return Plan((Body("cylinder", "frame", Region(outline, (bore,))),), bolts("cylinder", pins))
 
 
 def _card(sizes: Sizes, middle: complex, width: float, height: float, arm: complex) -> Plan:
@@ -107,17 +108,14 @@ def _card(sizes: Sizes, middle: complex, width: float, height: float, arm: compl
     is_level = abs(arm.real) > abs(arm.imag)
     reach = width / 2 + 1.2 * pin if is_level else 1j * (height / 2 + 1.2 * pin)
     half = complex(max(width / 2, reach.real + 0.7 * pin), max(height / 2, reach.imag + 0.7 * pin))
-    board = place(rounded_rectangle(2 * half.real + pin, 2 * half.imag + pin, pin), middle)
+    board = placed(rounded_rectangle(2 * half.real + pin, 2 * half.imag + pin, pin), middle)
     sheet = Prism(Region(rounded_rectangle(width, height, 0.1 * pin)), 0.0, _PAPER)
     paper = Fitting("paper", "card", (sheet,), Placement.flat(middle, sizes.thickness), _PAPER_COLOR)
     body = Body("card", "frame", Region(board), level_with="cylinder")
     corners = (middle - half, middle + half)
-    return _pinned(body, [middle - reach, middle + reach]) + Plan(footprint=corners, fittings=(paper,))
-
-
-def _pinned(body: Body, places: Sequence[complex]) -> Plan:
-    axles = (Axle(f"{body.name}_{n}", "frame", at, {body.name: at}, at) for n, at in enumerate(places, 1))
-    return Plan((body,), tuple(axles))
+    return Plan(
+        (body,), bolts("card", [middle - reach, middle + reach]), footprint=corners, fittings=(paper,)
+    )
 
 
 def _extent(loop: Loop) -> tuple[float, float, float]:
@@ -132,5 +130,5 @@ def _side(*steps: tuple[float, float], end: float) -> list[complex]:
     return [complex(x, r) for (start, r), stop in zip(steps, stops, strict=True) for x in (start, stop)]
 
 
-def _mirrored(side: Sequence[complex]) -> Loop:
-    return polygon([*side, *(corner.conjugate() for corner in reversed(side))])
+def _symmetric(side: Sequence[complex]) -> Loop:
+    return polygon(mirrored(side))

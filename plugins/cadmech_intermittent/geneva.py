@@ -21,7 +21,7 @@ from cadmech.kit import (
     Skeleton,
     Study,
     Track,
-    planned,
+    planar,
     turning,
 )
 from cadmech_intermittent.geneva_parts import geneva_plan, lock_contact, thickest_pin
@@ -56,7 +56,7 @@ def geneva(given: Geneva) -> Mechanism:
     def tracks(at: Array) -> dict[str, Track]:
         turn = np.radians(at)
         return {
-            "driver": turning(0j, Jet(turn, 1.0, 0.0)),
+            "driver": turning(0j, Jet.steady(turn)),
             "wheel": turning(complex(distance), drive.wheel_angle(turn)),
         }
 
@@ -89,7 +89,7 @@ def geneva(given: Geneva) -> Mechanism:
         "driver": {"O": 0j, "P": complex(crank)},
         "wheel": {"W": 0j},
     }
-    return planned(
+    return planar(
         Skeleton(links, (), "driver", (Contact(("driver", "wheel"), bearing),)),
         tracks,
         lambda sizes: geneva_plan(drive, sizes),

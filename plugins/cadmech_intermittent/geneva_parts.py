@@ -21,7 +21,7 @@ from cadmech.kit import (
     Sizes,
     circle,
     hull,
-    place,
+    placed,
     repeated,
 )
 from cadmech_intermittent.indexing import Indexing
@@ -89,7 +89,7 @@ def _cross(drive: Indexing, half_width: float, hollow: float) -> Loop:
         Line(corner, tip),
         Arc(station, hollow, -math.pi / 2, -2 * drive.handover),
     )
-    return place(repeated(edges, drive.slots), 0j, -1)
+    return placed(repeated(edges, drive.slots), 0j, -1)
 
 
 def _relief(drive: Indexing, radius: float, wheel: Loop, margin: float) -> float:
@@ -115,13 +115,13 @@ def _internal(drive: Indexing, sizes: Sizes) -> Plan:
     face = Arc(drive.distance, radius + sizes.play, _PAD, -2 * _PAD)
     back = Arc(drive.distance, radius + 1.2 * pin, -_PAD, 2 * _PAD)
     pads = [
-        place((face, Line(face.end, back.start), back, Line(back.end, face.start)), 0j, station)
+        placed((face, Line(face.end, back.start), back, Line(back.end, face.start)), 0j, station)
         for station in stations
     ]
     reach = drive.distance - 0.55 * drive.crank
     studs = [circle(0.5 * pin, reach * station) for station in stations]
     windows = [circle(0.55 * drive.crank - 1.2 * pin, drive.distance * station) for station in stations]
-    ring = Region(rim, (place(_groove(drive, sizes.hole_radius), 0j, -to_slot), *pads, *windows))
+    ring = Region(rim, (placed(_groove(drive, sizes.hole_radius), 0j, -to_slot), *pads, *windows))
     bodies = (
         Body("driver", "driver", Region(_sector_crank(drive, radius, pin), (_pin_section(drive, sizes),))),
         Body("wheel", "wheel", ring, envelope=Region(rim, (circle(drive.distance - drive.crank),))),
@@ -154,7 +154,7 @@ def _spider(drive: Indexing, reach: float, half_width: float) -> Loop:
     crotch = cmath.rect(half_width / math.sin(drive.half_step), drive.half_step)
     end = Arc(reach, half_width, -math.pi / 2, math.pi)
     spoke = (Line(crotch.conjugate(), end.start), end, Line(end.end, crotch))
-    return place(repeated(spoke, drive.slots), 0j, -1)
+    return placed(repeated(spoke, drive.slots), 0j, -1)
 
 
 def _sector_crank(drive: Indexing, radius: float, half_width: float) -> Loop:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadmech.kit import Array, Jet
-from cadmech_intermittent.jets import circling, direction, either, still
+from cadmech_intermittent.jets import circling, either
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,9 @@ class Indexing:
 
     def wheel_angle(self, turn: Array) -> Jet:
         """0 where `turn` is: in mid-step for an external wheel, and in mid-dwell for an internal one."""
-        slot = direction(circling(self.distance, -self.crank, Jet(turn, 1.0, 0.0)))
+        slot = circling(self.distance, -self.crank, Jet.steady(turn)).direction()
         steps, since = np.divmod(turn + (0 if self.internal else math.pi), math.tau)
         way = 1 if self.internal else -1
-        resting = still(way * np.sign(since - math.pi) * self.half_step)
+        resting = Jet.constant(way * np.sign(since - math.pi) * self.half_step)
         passed = way * self.half_step * (2 * steps + self.internal)
-        return still(passed).plus(either(self.drives(turn), slot, resting))
+        return Jet.constant(passed).plus(either(self.drives(turn), slot, resting))

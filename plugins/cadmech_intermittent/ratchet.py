@@ -25,10 +25,10 @@ from cadmech.kit import (
     Slide,
     Study,
     Track,
-    planned,
+    planar,
     turning,
 )
-from cadmech_intermittent.jets import circling, direction
+from cadmech_intermittent.jets import circling
 from cadmech_intermittent.pawl import Pawl
 from cadmech_intermittent.ratchet_parts import PAWLS, knee, ratchet_plan, thickest_pin
 from cadmech_intermittent.strokes import Riding, Strokes
@@ -44,29 +44,31 @@ _UNITS = {
 class Ratchet(Parameters):
     teeth: Count = Field(16, ge=8, le=48, description="The wheel's teeth.")
     radius: Length = Field(40, description="From the wheel's axis to the tips of its teeth.")
-    step: Count = Field(2, ge=1, description="The teeth that the wheel moves on for each turn of the crank.")
+    teeth_per_stroke: Count = Field(
+        2, ge=1, description="The teeth that the wheel moves on for each turn of the crank."
+    )
 
 
 def ratchet(given: Ratchet) -> Mechanism:
     _require_possible(given)
     pawl = Pawl(given.teeth, given.radius)
-    strokes, hook = Strokes(pawl, given.step), knee(pawl)
+    strokes, hook = Strokes(pawl, given.teeth_per_stroke), knee(pawl)
 
     def tracks(at: Array) -> dict[str, Track]:
         turn = np.radians(at)
         now = strokes.position(turn)
         found = {
-            "crank": turning(strokes.shaft, Jet(turn, 1.0, 0.0)),
+            "crank": turning(strokes.shaft, Jet.steady(turn)),
             "arm": turning(0j, now.driving.carrier),
             "wheel": turning(0j, now.wheel),
         }
         for (name, (*_, eyes)), riding in zip(PAWLS.items(), (now.driving, now.holding), strict=True):
             found[name] = turning(circling(0j, pawl.pivot, riding.carrier), riding.angle)
             end = found[name].point(hook)
-            pull = direction(end)
+            pull = end.direction()
             found |= {eyes[0]: turning(0j, pull), eyes[1]: turning(end, pull)}
-        rod = found["driving_pawl"].point(0j).less(now.crank_pin)
-        return found | {"rod": turning(now.crank_pin, direction(rod))}
+        rod = found["driving_pawl"].point(0j).minus(now.crank_pin)
+        return found | {"rod": turning(now.crank_pin, rod.direction())}
 
     def values(motion: Motion) -> dict[str, Array]:
         now, seated = strokes.position(np.radians(motion.at)), np.angle(pawl.nose - pawl.pivot)
@@ -88,12 +90,12 @@ def ratchet(given: Ratchet) -> Mechanism:
     # While a pawl drops off a tooth, it touches nothing, and its spring moves it.
     skeleton = _skeleton(strokes)
     drops = {one.links[0]: partial(_is_parted, one) for one in skeleton.contacts[::2]}
-    return planned(
+    return planar(
         skeleton,
         tracks,
         lambda sizes: ratchet_plan(strokes, sizes),
         pin_diameter=thickest_pin(strokes),
-        cycle=Cycle(0.0, 360.0 * given.teeth / math.gcd(given.teeth, given.step), closed=True),
+        cycle=Cycle(0.0, 360.0 * given.teeth / math.gcd(given.teeth, given.teeth_per_stroke), closed=True),
         values=values,
         summary=summary,
         units=_UNITS,
@@ -107,10 +109,10 @@ def _is_parted(contact: Contact, at: Array) -> Array:
 
 
 def _require_possible(given: Ratchet) -> None:
-    if given.step > (most := given.teeth * _WIDEST_STEP // 360):
+    if given.teeth_per_stroke > (most := given.teeth * _WIDEST_STEP // 360):
         raise InputError(
-            f"step = {given.step} of teeth = {given.teeth} is over {_WIDEST_STEP}°, too far for the crank to "
-            f"swing the arm; use at most {most}"
+            f"teeth_per_stroke = {given.teeth_per_stroke} of teeth = {given.teeth} is over {_WIDEST_STEP}°, "
+            f"too far for the crank to swing the arm; use at most {most}"
         )
     least = max(_SMALLEST_RADIUS, math.ceil(_FINEST_PITCH * given.teeth / math.tau))
     if given.radius < least:

@@ -20,7 +20,7 @@ from cadmech.kit import (
     elbow,
     extension_spring,
     hull,
-    place,
+    placed,
     repeated,
 )
 from cadmech_intermittent.pawl import Pawl
@@ -91,7 +91,7 @@ def _wheel(strokes: Strokes) -> Region:
     pawl = strokes.pawl
     tooth = (Line(pawl.tip, pawl.root), Line(pawl.root, pawl.radius * pawl.face))
     windows = repeated(circle(0.17 * pawl.radius, 0.5 * pawl.radius), 5)
-    outline = place(repeated(tooth, pawl.teeth), 0j, cmath.rect(1, strokes.pickup))
+    outline = placed(repeated(tooth, pawl.teeth), 0j, cmath.rect(1, strokes.pickup))
     return Region(outline, tuple((window,) for window in windows))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadmech.kit import Array, Jet
-from cadmech_intermittent.jets import circling, direction, either, still
+from cadmech_intermittent.jets import circling, either
 from cadmech_intermittent.pawl import Pawl, Ride
 
 _BEHIND = math.radians(65)  # The least angle from the holding pawl's pivot to the driving one's.
@@ -77,20 +77,20 @@ class Strokes:
     def position(self, turn: Array) -> Position:
         """The wheel is taken to be loaded, so it follows the arm back as far as the holding pawl."""
         laps, since = np.divmod(turn, math.tau)
-        crank_pin = circling(self.shaft, self.crank, Jet(turn, 1.0, 0.0))
+        crank_pin = circling(self.shaft, self.crank, Jet.steady(turn))
         arm = self._arm(crank_pin)
-        pushed = arm.less(still(self.pickup))
+        pushed = arm.minus(Jet.constant(self.pickup))
         stop = np.where(since < math.pi, 0.0, self.step_angle)
         drives = pushed.value > stop
-        wheel = either(drives, pushed, still(stop))
-        driving = self._riding(arm, wheel.less(pushed), drives)
-        holding = self._riding(still(self.holder), wheel.less(still(stop)), ~drives)
-        return Position(crank_pin, wheel.plus(still(laps * self.step_angle)), driving, holding)
+        wheel = either(drives, pushed, Jet.constant(stop))
+        driving = self._riding(arm, wheel.minus(pushed), drives)
+        holding = self._riding(Jet.constant(self.holder), wheel.minus(Jet.constant(stop)), ~drives)
+        return Position(crank_pin, wheel.plus(Jet.constant(laps * self.step_angle)), driving, holding)
 
     def _arm(self, pin: Jet) -> Jet:
         length, apart = self.pawl.pivot, abs(pin.value)
         opening = np.arccos((length**2 + apart**2 - self.rod**2) / (2 * length * apart))
-        angle = direction(pin).value + opening
+        angle = pin.direction().value + opening
         arm = length * np.exp(1j * angle)
         rod = arm - pin.value
         lever = (1j * arm / rod).real

@@ -26,7 +26,7 @@ from cadmech.kit import (
     Sketch,
     Study,
     linkage,
-    place,
+    placed,
 )
 from cadmech_pantograph.figures import Figure, Tracing, lowest, xy
 
@@ -73,7 +73,7 @@ def build(given: DraftingMachine) -> Mechanism:
         reaches = (-turn * given.rule, -1j * turn * given.rule, spacing, 1j * spacing)
         board = tuple(corner + reach for corner in box for reach in reaches)
         # The thinnest stack has the first body lowest, and the rules belong on the board.
-        plan = plan.reshaped("head", place(head, 0j, turn)) + Plan(footprint=board)
+        plan = plan.reshaped("head", placed(head, 0j, turn)) + Plan(footprint=board)
         return replace(plan, bodies=tuple(sorted(plan.bodies, key=lambda body: body.name != "head")))
 
     def rule_direction(motion: Motion) -> Array:
@@ -113,7 +113,7 @@ def _head(radius: float, length: float, half_width: float) -> Loop:
     rest = Arc(0j, radius, half - math.pi / 2, 1.5 * math.pi - 2 * half)
     upper, lower = complex(-length, half_width), complex(-length, -half_width)
     rule = (Line(rest.end, upper), Line(upper, lower), Line(lower, between.start))
-    return (rest, *rule, between, *place(rule, 0j, 1j))
+    return (rest, *rule, between, *placed(rule, 0j, 1j))
 
 
 def _require_proportions(given: DraftingMachine) -> None:
@@ -161,4 +161,4 @@ def _require_reach(given: DraftingMachine, figure: Figure, route: Route) -> None
             else:
                 cure = f"Make upper_arm = {upper:g} and forearm = {fore:g} both {enough} or more"
                 cure += ", and leave center out" if given.center else ""
-            raise InputError(f"{figure.source} is out of reach at {route.place(at)}: {why}. {cure}")
+            raise InputError(f"{figure.source} is out of reach at {route.describe(at)}: {why}. {cure}")

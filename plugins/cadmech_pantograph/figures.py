@@ -76,7 +76,7 @@ class Figure:
 
 def lowest(route: Route, quantity: Callable[[Array], Array]) -> tuple[float, float]:
     """The least of a function of the point on the route, and how far along it is."""
-    return route.lowest(lambda at: quantity(route.jet(at).value))
+    return route.least(lambda at: quantity(route.jet(at).value))
 
 
 def xy(point: complex) -> tuple[float, float]:

@@ -150,7 +150,7 @@ def _require_reach(
             f"Move center = [{given.center[0]:g}, {given.center[1]:g}] away from the pivot, or leave it out"
         )
     raise InputError(
-        f"{figure.source} is out of reach at {route.place(at)}. That is {distance:.4g} mm from the pivot, "
+        f"{figure.source} is out of reach at {route.describe(at)}. That is {distance:.4g} mm from the pivot, "
         f"and with arm = {arm:g} and scale = {given.scale:g} the stylus reaches from {inner:.4g} to "
         f"{outer:.4g} mm. {cure}"
     )

@@ -23,7 +23,7 @@ from cadmech.kit import (
     Sketch,
     Study,
     linkage,
-    place,
+    placed,
     rounded_rectangle,
 )
 from cadmech_pantograph.figures import xy
@@ -48,8 +48,8 @@ def build(given: ParallelRuler) -> Mechanism:
 
     def shape(plan: Plan, sizes: Sizes) -> Plan:
         outline = rounded_rectangle(given.length, width, 0.08 * width)
-        fixed = Body("fixed_rule", "frame", Region(place(outline, spacing / 2 + stagger)), level_with="rule")
-        plan = plan.reshaped("rule", place(outline, spacing / 2 - stagger))
+        fixed = Body("fixed_rule", "frame", Region(placed(outline, spacing / 2 + stagger)), level_with="rule")
+        plan = plan.reshaped("rule", placed(outline, spacing / 2 - stagger))
         axles = [
             axle
             if axle.ground is None

@@ -2,7 +2,21 @@
 
 from functools import partial
 
-from cadmech.kit import Axle, Body, Disc, Mechanism, Plan, Plot, Region, Sizes, circle, hull, linkage, place
+from cadmech.kit import (
+    Axle,
+    Body,
+    Disc,
+    Mechanism,
+    Plan,
+    Plot,
+    Region,
+    Sizes,
+    bolts,
+    circle,
+    hull,
+    linkage,
+    placed,
+)
 from cadmech_slider_crank.engine_outlines import propeller, windows
 from cadmech_slider_crank.star import UNITS, Star, sketch, summary
 from cadmech_slider_crank.star_parts import BLOCK, StarParts
@@ -44,7 +58,7 @@ def _radial_plan(star: Star, plain: Plan, sizes: Sizes) -> Plan:
     axles = (
         Axle("O", "crank", 0j, {"crank": 0j}, ground=0j, keyed=True, handle="wheel"),
         Axle("B", "crank", throw, {"crank": throw, "master_rod": 0j, "propeller": throw}, keyed=True),
-        *(Axle(f"bolt_{n}", "frame", at, {BLOCK: at}, ground=at) for n, at in enumerate(parts.bolts, 1)),
+        *bolts(BLOCK, parts.bolts, "bolt"),
     )
     return parts.plan(plain) + Plan(bodies, axles)
 
@@ -54,7 +68,7 @@ def _rotary_plan(star: Star, plain: Plan, sizes: Sizes) -> Plan:
     parts, pin = StarParts(star, sizes, BLOCK, 1), star.crank * 1j
     tip = 1.5 * parts.radius
     blades = propeller(parts.outer, 0.16 * parts.outer, tip)
-    back = Region(place(blades, 0j, parts.bolts[0] / parts.bolt_circle), windows(parts.inner, sizes))
+    back = Region(placed(blades, 0j, parts.bolts[0] / parts.bolt_circle), windows(parts.inner, sizes))
     web = hull([Disc(0j, sizes.boss_radius), Disc(pin, sizes.boss_radius)])
     bodies = (
         Body("propeller", BLOCK, back, envelope=Region(circle(tip)), hub=True),

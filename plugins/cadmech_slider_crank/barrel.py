@@ -12,10 +12,11 @@ from cadmech.kit import (
     Region,
     Sizes,
     circle,
-    place,
+    mirrored,
+    placed,
     polygon,
 )
-from cadmech_slider_crank.engine_outlines import box, mirrored
+from cadmech_slider_crank.engine_outlines import box
 
 _COLORS = {"liner": "#c9a24b", "gland": "#c9a24b", "bed": "#3d434b"}
 # In pin diameters.
@@ -78,7 +79,7 @@ class Barrel:
         sizes, pin = self.sizes, self.sizes.pin_diameter
 
         def region(outline: Loop, *holes: Loop) -> Region:
-            return Region(place(outline, origin, turn), tuple(place(hole, origin, turn) for hole in holes))
+            return Region(placed(outline, origin, turn), tuple(placed(hole, origin, turn) for hole in holes))
 
         outside, bore, seat = self._outside(), self._cavity(sizes.play), self._cavity(_LINER * pin)
         stud = complex(-self.gland_end + _GLAND / 2 * pin, self.rod_half_width + (_LINER + 0.8) * pin)

@@ -1,8 +1,6 @@
 """Refusals of engines whose pins, as the stock has them, would not fit."""
 
-import math
-
-from cadmech.kit import InputError, Sizes
+from cadmech.kit import InputError, Sizes, rounded_up
 
 
 def require(parameter: str, value: float, least: float, fault: str, sizes: Sizes) -> None:
@@ -19,12 +17,3 @@ def require_crank(crank: float, sizes: Sizes) -> None:
 
 def require_bore(parameter: str, bore: float, sizes: Sizes) -> None:
     require(parameter, bore, 2.5 * sizes.pin_diameter, "is too narrow for a piston", sizes)
-
-
-def rounded_up(size: float) -> float:
-    """For advice that still holds when it is typed in."""
-    return math.ceil(10 * size + 1e-6) / 10
-
-
-def rounded_down(size: float) -> float:
-    return math.floor(10 * size - 1e-6) / 10

@@ -5,8 +5,22 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cadmech.kit import Arc, InputError, Line, Loop, Region, Sizes, circle, place, polygon, repeated
-from cadmech_slider_crank.engine_limits import rounded_down, rounded_up
+from cadmech.kit import (
+    Arc,
+    InputError,
+    Line,
+    Loop,
+    Region,
+    Sizes,
+    around,
+    circle,
+    mirrored,
+    polygon,
+    repeated,
+    rounded_down,
+    rounded_up,
+    spoke_window,
+)
 
 _SPOKES = 6
 
@@ -14,11 +28,6 @@ _SPOKES = 6
 def lines(corners: Sequence[complex]) -> Loop:
     """An open run of edges."""
     return tuple(Line(a, b) for a, b in pairwise(corners))
-
-
-def mirrored(lower: Sequence[complex]) -> list[complex]:
-    """The corners below the X axis, and then their images above it on the way back."""
-    return [*lower, *(corner.conjugate() for corner in reversed(lower))]
 
 
 def box(left: float, right: float, half_width: float) -> Loop:
@@ -41,10 +50,7 @@ def windows(radius: float, sizes: Sizes) -> tuple[Loop, ...]:
     pin = sizes.pin_diameter
     if radius < 4 * pin:
         return ()
-    rim, hub = (between_spokes(reach, 0.9 * pin, _SPOKES) for reach in (radius, 2.5 * pin))
-    back = Arc(0j, hub.radius, hub.angle + hub.sweep, -hub.sweep)
-    window = (Line(hub.start, rim.start), rim, Line(rim.end, hub.end), back)
-    return tuple(place(window, 0j, cmath.rect(1, math.tau * index / _SPOKES)) for index in range(_SPOKES))
+    return around(spoke_window(2.5 * pin, radius, 1.8 * pin, _SPOKES), _SPOKES)
 
 
 def flywheel(radius: float, crank: float, most: float, sizes: Sizes) -> Region:

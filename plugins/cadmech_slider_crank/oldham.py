@@ -87,7 +87,7 @@ def oldham_coupling(given: OldhamCoupling) -> Mechanism:
 
 
 def _poses(offset: float, at: Array) -> dict[str, Pose]:
-    angle = Jet(np.radians(at), 1.0, 0.0)
+    angle = Jet.steady(np.radians(at))
     driving, driven = (Pose().placed(Placement((0, y, 0), X, Y)).turned(angle) for y in (0, offset))
     along, across = offset * np.cos(angle.value), offset * np.sin(angle.value)
     return {"input": driving, "disc": driving.slid(Jet(along, -across, -along), X), "output": driven}

@@ -55,7 +55,7 @@ def oscillating_cylinder(engine: OscillatingCylinder) -> Mechanism:
         pin_diameter=min(engine.crank / 4.5, engine.bore / 4),
         shape=partial(_plan, engine),
         summary=_summary,
-        units={"stroke": "mm", "swing": "°"},
+        units={"stroke": "mm", "cylinder_swing": "°"},
         plots=[*Plot.of_slides("piston/cylinder"), *Plot.of_links("cylinder")],
     )
 
@@ -86,4 +86,4 @@ def _plan(engine: OscillatingCylinder, _: Plan, sizes: Sizes) -> Plan:
 def _summary(study: Study) -> dict[str, Any]:
     stroke = study.extremes(lambda motion: motion.slides["piston/cylinder"][0])
     swing = study.extremes(lambda motion: motion.links["cylinder"].angle)
-    return {"stroke": stroke.span, "swing": swing.span, "time_ratio": study.time_ratio(swing)}
+    return {"stroke": stroke.span, "cylinder_swing": swing.span, "time_ratio": study.time_ratio(swing)}

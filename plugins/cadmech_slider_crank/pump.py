@@ -23,8 +23,9 @@ from cadmech.kit import (
     Slide,
     Study,
     Track,
-    place,
-    planned,
+    bolts,
+    placed,
+    planar,
     sliding,
     turning,
 )
@@ -55,14 +56,14 @@ def pendulum_pump(pump: PendulumPump) -> Mechanism:
         "pendulum": {"A": 0j, "B": complex(pump.pendulum)},
         "piston": {"O": 0j},
     }
-    return planned(
+    return planar(
         Skeleton(links, (Slide("piston/frame", "piston", "frame", "O", 0j, _UP, _UP),), "crank"),
         partial(_tracks, pump),
         partial(_plan, pump),
         pin_diameter=min(pump.crank / 4.5, pump.bore / 4, pump.pump_bore / 4),
         home=20.0,
         summary=_summary,
-        units={"stroke": "mm", "swing": "°"},
+        units={"stroke": "mm", "pendulum_swing": "°"},
         plots=[*Plot.of_slides("piston/frame"), *Plot.of_links("pendulum")],
     )
 
@@ -77,7 +78,7 @@ def _tracks(pump: PendulumPump, at: Array) -> dict[str, Track]:
     accel = -(across + rate * drop_rate) / drop
     height = Jet(-drop - rise, -drop_rate - across, across * accel - rise * rate + rise)
     return {
-        "crank": turning(Jet(*(_UP * series for series in height)), Jet(angle, 1.0, 0.0)),
+        "crank": turning(height.scaled(_UP), Jet.steady(angle)),
         "pendulum": turning(0j, Jet(np.arctan2(-drop, across), rate, accel)),
         "piston": sliding(0j, _UP, height),
     }
@@ -96,13 +97,13 @@ def _plan(pump: PendulumPump, sizes: Sizes) -> Plan:
     most = length - sizes.head_radius - 2 * sizes.margin
     suited = max(2.3 * crank, crank + 2 * sizes.boss_radius)
     wheel = flywheel(pump.flywheel_radius or suited, crank, most, sizes)
-    outer, *holes = (place(loop, crank, -1) for loop in wheel.loops)
+    outer, *holes = (placed(loop, crank, -1) for loop in wheel.loops)
     eye = between_spokes(sizes.boss_radius, steam.rod_half_width, 2)
     upper, lower = (
         (*lines([eye.start.conjugate(), *one.piston(reach), eye.start]), eye) for one in (steam, water)
     )
     bodies = (
-        Body("piston", "piston", Region((*upper, *place(lower, 0j, -1)))),
+        Body("piston", "piston", Region((*upper, *placed(lower, 0j, -1)))),
         Body("flywheel", "crank", Region(outer, tuple(holes))),
         Body("pendulum", "pendulum", Region(connecting_rod(length, sizes.boss_radius, sizes))),
     )
@@ -119,12 +120,11 @@ def _plan(pump: PendulumPump, sizes: Sizes) -> Plan:
 
 def _bolted(name: str, barrel: Barrel, middle: complex, way: complex) -> Plan:
     offset = barrel.stroke / 2
-    bolts = [middle + way * along for along in (-offset, offset)]
-    axles = (Axle(f"{name}_{n}", "frame", bolt, {name: bolt}, ground=bolt) for n, bolt in enumerate(bolts, 1))
-    return barrel.plan(name, "frame", "piston", (-offset, offset), middle, way) + Plan(axles=tuple(axles))
+    axles = bolts(name, [middle + way * along for along in (-offset, offset)])
+    return barrel.plan(name, "frame", "piston", (-offset, offset), middle, way) + Plan(axles=axles)
 
 
 def _summary(study: Study) -> dict[str, Any]:
     stroke = study.extremes(lambda motion: motion.points["O"].position[:, 1])
     swing = study.extremes(lambda motion: motion.links["pendulum"].angle)
-    return {"stroke": stroke.span, "swing": swing.span}
+    return {"stroke": stroke.span, "pendulum_swing": swing.span}

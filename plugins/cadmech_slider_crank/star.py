@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from cadmech.kit import Array, Count, InputError, Length, Parameters, Sketch, Slider, Study
-from cadmech_slider_crank.engine_limits import rounded_up
+from cadmech.kit import Array, Count, InputError, Length, Parameters, Sketch, Slider, Study, rounded_up
 
 UNITS = {"stroke": "mm", "top": "mm", "timing_error": "°", "top_spread": "mm"}
 _ROUNDS, _STEPS = 5, 48

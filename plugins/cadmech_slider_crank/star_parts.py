@@ -7,14 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from cadmech.kit import Axle, Body, Loop, Plan, Region, Sizes, circle, place, polygon, repeated
+from cadmech.kit import Axle, Body, Loop, Plan, Region, Sizes, circle, mirrored, placed, polygon, repeated
 from cadmech_slider_crank.engine_limits import require, require_bore, require_crank
 from cadmech_slider_crank.engine_outlines import (
     between_spokes,
     box,
     connecting_rod,
     lines,
-    mirrored,
     on_circle,
 )
 from cadmech_slider_crank.star import Star
@@ -104,7 +103,7 @@ class StarParts:
         def round_the_star(radius: float, half_width: float, side: list[complex]) -> Loop:
             cylinder = lines(mirrored([on_circle(radius, -half_width), *side]))
             edges = (*cylinder, between_spokes(radius, half_width, count))
-            return place(repeated(edges, count), 0j, self.turn)
+            return placed(repeated(edges, count), 0j, self.turn)
 
         cavity = round_the_star(self.inner, bore, [complex(self.roof, -bore)])
         return Region(round_the_star(self.outer, wall, self._fins(wall)), (cavity,))

@@ -11,7 +11,6 @@ from pydantic import Field
 from cadmech.kit import (
     Angle,
     Array,
-    Axle,
     Body,
     InputError,
     Length,
@@ -25,8 +24,9 @@ from cadmech.kit import (
     Sketch,
     Slider,
     Study,
+    bolts,
     linkage,
-    place,
+    placed,
     rounded_rectangle,
 )
 
@@ -110,14 +110,13 @@ def _shape(closed: float, punch: float, plan: Plan, sizes: Sizes) -> Plan:
     """A flat face on the ram, and an anvil that it closes on, all but the room for a blank."""
     pin, back = sizes.pin_diameter, sizes.boss_radius + 0.5 * sizes.pin_diameter
     plan = plan.reshaped(
-        "ram", place(rounded_rectangle(punch + back, 4 * pin, 0.5 * pin), (punch - back) / 2), ()
+        "ram", placed(rounded_rectangle(punch + back, 4 * pin, 0.5 * pin), (punch - back) / 2), ()
     )
     middle = 1j * (closed - punch - sizes.margin - 2 * pin)
     anvil = Body(
-        "anvil", "frame", Region(place(rounded_rectangle(10.5 * pin, 4 * pin, pin), middle)), level_with="ram"
+        "anvil",
+        "frame",
+        Region(placed(rounded_rectangle(10.5 * pin, 4 * pin, pin), middle)),
+        level_with="ram",
     )
-    bolts = [middle + side * 4 * pin for side in (-1, 1)]
-    axles = (
-        Axle(f"anvil_{number}", "frame", bolt, {"anvil": bolt}, bolt) for number, bolt in enumerate(bolts, 1)
-    )
-    return plan + Plan((anvil,), tuple(axles))
+    return plan + Plan((anvil,), bolts("anvil", [middle + side * 4 * pin for side in (-1, 1)]))

@@ -12,7 +12,6 @@ from pydantic import Field
 
 from cadmech.kit import (
     Arc,
-    Axle,
     Body,
     InputError,
     Length,
@@ -27,6 +26,7 @@ from cadmech.kit import (
     Sketch,
     Slider,
     Study,
+    bolts,
     linkage,
 )
 
@@ -96,7 +96,7 @@ def _shape(given: EllipticTrammel, spacing: float, plan: Plan, sizes: Sizes) -> 
     arms = [max(reach + width + 1.5 * pin, given.semi_major + beyond), reach]
     guide = Body("guide", "frame", Region(_cross(arms, 2 * pin), (_cross([reach, reach], width),)))
     ends = [complex(side * arms[0]) for side in (-1, 1)]
-    posts = [Axle(f"post_{number}", "frame", end, {"guide": end}, end) for number, end in enumerate(ends, 1)]
+    posts = bolts("guide", ends, "post")
     moving = [
         replace(body, level_with="guide", lip=replace(body.lip, guide="guide")) if body.lip else body
         for body in plan.bodies

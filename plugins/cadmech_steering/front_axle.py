@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from cadmech.kit import Arc, Axle, Body, Disc, InputError, Line, Loop, Plan, Region, Sizes, elbow, hull
+from cadmech.kit import Arc, Axle, Body, Disc, InputError, Line, Loop, Plan, Region, Sizes, bolts, elbow, hull
 from cadmech_steering.vehicle import LEFT, RIGHT, Vehicle
 from cadmech_steering.wheels import Tongue, road_wheel
 
@@ -63,8 +63,7 @@ def _on_a_beam(vehicle: Vehicle, plan: Plan, sizes: Sizes) -> Plan:
             axles.append(replace(axle, handle="knob") if axle.name == "C" else axle)
     spacing = vehicle.pivot_spacing
     seats = [Disc(complex(side * spacing / 4), 1.5 * sizes.boss_radius) for side in (-1, 1)]
-    for number, (seat, _) in enumerate(seats, 1):
-        axles.append(Axle(f"{_BEAM}_{number}", "frame", seat, {_BEAM: seat}, ground=seat))
+    axles += bolts(_BEAM, [seat.center for seat in seats])
     beam = Body(_BEAM, "frame", Region(hull([*ends, *seats])))
     return replace(plan, bodies=(beam, *plan.bodies), axles=tuple(axles))
 

@@ -14,7 +14,7 @@ from cadmech.kit import (
     Array,
     Bench,
     Finding,
-    Finished,
+    FinishedParts,
     InputError,
     Jet,
     Joint,
@@ -148,10 +148,10 @@ def _mechanism(given: SingleJoint | DoubleJoint, fork: Fork, knees: list[_Knee])
 
 def _turns(knees: list[_Knee], at: Array) -> Iterator[tuple[Jet, Jet, float]]:
     """For each joint: its driving fork's angle, its driven shaft's turn since 0, and its angle at 0."""
-    turn, start = Jet(np.radians(at), 1.0, 0.0), 0.0
+    turn, start = Jet.steady(np.radians(at)), 0.0
     for knee in knees:
         driving = turn._replace(value=turn.value + start + knee.twist)
-        start = float(driven_angle(knee.bend, Jet(start + knee.twist, 0.0, 0.0)).value)
+        start = float(driven_angle(knee.bend, Jet.constant(start + knee.twist)).value)
         turn = driven_angle(knee.bend, driving)
         turn = turn._replace(value=turn.value - start)
         yield driving, turn, start
@@ -163,11 +163,11 @@ def _output_angle(knees: list[_Knee], at: Array) -> Jet:
 
 def _poses(knees: list[_Knee], at: Array) -> dict[str, Pose]:
     line = Pose().placed(Placement(z_axis=X, x_axis=Y))
-    poses = {"input": line.turned(Jet(np.radians(at), 1.0, 0.0))}
+    poses = {"input": line.turned(Jet.steady(np.radians(at)))}
     for knee, (driving, turn, start) in zip(knees, _turns(knees, at), strict=True):
         poses[knee.cross] = poses[knee.driving].placed(knee.mount).turned(cross_tilt(knee.bend, driving), X)
         line = line.placed(Placement((0, 0, knee.place), (math.sin(knee.bend), 0, math.cos(knee.bend))))
-        poses[knee.driven] = line.turned(Jet(start, 0.0, 0.0)).turned(turn)
+        poses[knee.driven] = line.turned(Jet.constant(start)).turned(turn)
     return poses
 
 
@@ -206,14 +206,14 @@ def _parts(fork: Fork, knees: list[_Knee], bench: Bench) -> None:
                     link,
                     cap,
                     Placement((0, 0, place), (math.cos(turn), math.sin(turn), 0), (0, 0, 1)),
-                    steel=True,
+                    hardware=True,
                 )
                 bench.fit(knee.cross, name)
         reach = knee.place * np.exp(1j * knees[0].bend)
         bench.make_room((reach.real, reach.imag, 0), fork.swept_radius)
 
 
-def _inspect(knees: list[_Knee], finished: Finished) -> tuple[Mapping[str, Any], list[Finding]]:
+def _inspect(knees: list[_Knee], finished: FinishedParts) -> tuple[Mapping[str, Any], list[Finding]]:
     limits, findings, limit = {}, [], None
     for knee in knees:
         forks = _fork_name(knee.driving), _fork_name(knee.driven)

@@ -9,7 +9,9 @@ import numpy as np
 from cadmech.kit import Array, Jet, Loading, Motion, Plot, Study
 
 UNITS = {
-    **dict.fromkeys(("output_angle", "lead", "lead_max", "unit_ratio_angles", "angle_for_fluctuation"), "°"),
+    **dict.fromkeys(
+        ("output_angle", "output_lead", "output_lead_max", "unit_ratio_angles", "angle_for_fluctuation"), "°"
+    ),
     **dict.fromkeys(("angle_limit", "second_angle_limit", "equivalent_angle"), "°"),
     **dict.fromkeys(("output_acceleration", "output_acceleration_max"), "rad/s²"),
     "input_torque": "N·m",
@@ -22,7 +24,7 @@ PLOTS = (
         kind="polar",
     ),
     Plot("Speed ratio", ["speed_ratio"]),
-    Plot("Lead", ["lead"]),
+    Plot("Lead", ["output_lead"]),
     Plot("Output acceleration", ["output_acceleration"]),
 )
 
@@ -31,7 +33,7 @@ def values(output: Callable[[Array], Jet], motion: Motion) -> dict[str, Array]:
     link = motion.links["output"]
     return {
         "output_angle": link.angle,
-        "lead": link.angle - motion.at,
+        "output_lead": link.angle - motion.at,
         "speed_ratio": output(motion.at).first,
         "output_acceleration": link.alpha,
     }
@@ -59,7 +61,7 @@ def summary(output: Callable[[Array], Jet], allowed: float, study: Study) -> dic
         "fluctuation": ratio.span,
         "unit_ratio_angles": None if is_even else sorted(crossings),
         "output_acceleration_max": study.extremes(lambda motion: abs(motion.links["output"].alpha)).high,
-        "lead_max": study.extremes(lambda motion: abs(motion.links["output"].angle - motion.at)).high,
+        "output_lead_max": study.extremes(lambda motion: abs(motion.links["output"].angle - motion.at)).high,
         "equivalent_angle": 0.0 if is_even else math.degrees(math.acos(min(mean - abs(wave), 1.0))),
         "angle_for_fluctuation": math.degrees(math.acos((math.hypot(allowed, 2) - allowed) / 2)),
     }

@@ -17,28 +17,20 @@ def driven_angle(bend: float, angle: Jet) -> Jet:
     sin, cos = np.sin(angle.value), np.cos(angle.value)
     lead = np.arctan((1 - cosine) * sin * cos / (cosine * cos**2 + sin**2))
     divisor = 1 - lost * cos**2
-    return _chained(
-        Jet(angle.value + lead, cosine / divisor, -2 * cosine * lost * sin * cos / divisor**2), angle
-    )
+    own = Jet(angle.value + lead, cosine / divisor, -2 * cosine * lost * sin * cos / divisor**2)
+    return own.chained(angle)
 
 
 def cross_tilt(bend: float, angle: Jet) -> Jet:
     """The cross's turn in the driving fork: tan(tilt) = tan(bend) · sin(driving)."""
     value, slope = math.tan(bend) * np.sin(angle.value), math.tan(bend) * np.cos(angle.value)
     divisor = 1 + value**2
-    return _chained(
-        Jet(np.arctan(value), slope / divisor, -value * (divisor + 2 * slope**2) / divisor**2), angle
-    )
+    own = Jet(np.arctan(value), slope / divisor, -value * (divisor + 2 * slope**2) / divisor**2)
+    return own.chained(angle)
 
 
 def driven_in_driving(center: Pose, bend: float, at: Array) -> Pose:
     """The driven shaft as the driving one sees it, whose fork is at `center`. `at` is in degrees."""
     angle = np.radians(at)
-    tilt, lean = cross_tilt(bend, Jet(angle, 0.0, 0.0)), np.arcsin(math.sin(bend) * np.cos(angle))
-    return center.turned(tilt, X).turned(Jet(lean, 0.0, 0.0), Y)
-
-
-def _chained(outer: Jet, inner: Jet) -> Jet:
-    return Jet(
-        outer.value, outer.first * inner.first, outer.second * inner.first**2 + outer.first * inner.second
-    )
+    tilt, lean = cross_tilt(bend, Jet.constant(angle)), np.arcsin(math.sin(bend) * np.cos(angle))
+    return center.turned(tilt, X).turned(Jet.constant(lean), Y)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cadmech.kit import Array, Finished, Placement, Pose
+from cadmech.kit import Array, FinishedParts, Placement, Pose
 from cadmech_universal_joint.hooke import driven_in_driving
 
 # In tenths of a degree. Each round tries the angles between two of the round before.
@@ -13,7 +13,7 @@ _STEPS = (900, 150, 25, 5, 1)
 
 
 def angle_limit(
-    finished: Finished, driving: str, driven: str, mount: Placement, guess: float | None = None
+    finished: FinishedParts, driving: str, driven: str, mount: Placement, guess: float | None = None
 ) -> float:
     """In degrees, rounded down to a tenth. `mount` is the joint's place on the driving link."""
     center, clear = Pose().placed(mount), 0

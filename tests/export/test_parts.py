@@ -27,7 +27,7 @@ from cadmech.export.parts.stems import file_stems
 from cadmech.export.text import csv_text
 from cadmech.geometry.edges import Arc, Line
 from cadmech.geometry.offset import Collapsed, offset
-from cadmech.geometry.outline import Region, place
+from cadmech.geometry.outline import Region, placed
 from cadmech.geometry.shapes import circle, polygon, rounded_rectangle
 from cadmech.model.parts import Part, Prism
 from cadmech.spec.materials import DENSITIES
@@ -217,8 +217,8 @@ def test_the_bill_and_order_of_a_linkage_load_no_kernel():
 
 def test_parts_are_one_item_by_shape_alone():
     def part(corners, origin=0j, turn=1, hub=False):
-        plate = Prism(Region(place(polygon(corners), origin, turn)), 0, 2)
-        boss = Prism(Region(place(circle(0.3, corners[0] / 2 + corners[2] / 2), origin, turn)), 2, 3)
+        plate = Prism(Region(placed(polygon(corners), origin, turn)), 0, 2)
+        boss = Prism(Region(placed(circle(0.3, corners[0] / 2 + corners[2] / 2), origin, turn)), 2, 3)
         return Part("", "", (plate, boss)[: 1 + hub], "")
 
     left = [0, 6, 5 + 3j, 2j]

@@ -21,7 +21,7 @@ JOINTS = (
 
 def poses(at):
     x = np.radians(at)
-    arm = kit.Pose().turned(kit.Jet(x, 1.0, 0.0), SLANT)
+    arm = kit.Pose().turned(kit.Jet.steady(x), SLANT)
     slider = arm.slid(kit.Jet(40 + 9 * np.sin(x), 9 * np.cos(x), -9 * np.sin(x)), kit.X)
     top = slider.placed(kit.Placement((0, 5, 0))).turned(
         kit.Jet(np.cos(2 * x), -2 * np.sin(2 * x), -4 * np.cos(2 * x))

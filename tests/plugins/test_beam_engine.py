@@ -27,7 +27,7 @@ def test_the_piston_runs_close_in_its_cylinder():
     [
         ({"crank_arm": 30}, r"crank_arm = 30 .* at least 37.5"),
         ({"rod": 50}, r"rod = 50 .* at least 62.5"),
-        ({"flywheel_diameter": 50}, r"flywheel_diameter = 50 .* at least 65"),
+        ({"flywheel_radius": 25}, r"flywheel_radius = 25 .* at least 32.5"),
         ({"link": 5}, r"link = 5 .* at least 6.35"),
         ({"bore": 8, "stock": {"pin_diameter": 5}}, r"bore = 8 .* at least 10.7"),
     ],

@@ -58,7 +58,7 @@ def test_each_stage_loses_its_slip_and_a_crossed_one_reverses():
 
 @pytest.mark.parametrize(("belt", "wedging"), [("flat", 1), ("v", 1 / math.sin(math.radians(19)))])
 def test_tensions_hold_the_capstan_ratio_beyond_the_centrifugal_part(belt, wedging):
-    summary = drive(OPEN, speed=6000, belt=belt, max_tension=200, belt_mass=0.1).summary
+    summary = drive(OPEN, speed=6000, belt=belt, max_tension=200, mass_per_meter=0.1).summary
     (stage,), (tensions,), speed = summary["stages"], summary["tensions"], math.pi * 0.04 * 100
     tight, slack, centrifugal = (tensions[key] for key in ("tight", "slack", "centrifugal"))
     assert (tight, centrifugal) == pytest.approx((200, 0.1 * speed**2))
@@ -74,7 +74,7 @@ def test_no_speed_gives_more_power_than_the_best():
 
     best = stage(100)
     slower, at_best, faster = (stage(best["best_speed"] * factor)["power"] for factor in (0.99, 1, 1.01))
-    assert max(slower, faster) < at_best == pytest.approx(best["greatest_power"])
+    assert max(slower, faster) < at_best == pytest.approx(best["power_max"])
 
 
 def test_a_belt_of_the_width_needed_just_carries_the_power():
@@ -164,7 +164,7 @@ def test_a_v_belt_bears_on_its_flanks_and_not_on_the_bottom():
         (CROSSED | {"center_distance": 80}, {"belt_width": 10}, r"center_distance = 80 .* twist; use \d+"),
         (OPEN | {"driver": 5}, {"belt_thickness": 3}, r"driver = 5 .* no room for a shaft"),
         (OPEN, {"belt": "v", "belt_width": 5, "belt_thickness": 9}, r"belt_thickness = 9 .* under 5.03"),
-        (OPEN, {"density": 1000, "belt_mass": 0.1}, r"density = 1000 stands in for belt_mass"),
+        (OPEN, {"density": 1000, "mass_per_meter": 0.1}, r"density = 1000 stands in for mass_per_meter"),
         (OPEN, {"stock": {"thickness": 2}}, r"stock.thickness = 2 is too thin"),
     ],
 )

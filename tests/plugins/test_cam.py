@@ -239,7 +239,7 @@ def test_contour_figures():
             "blend = 0.2 needs law = 'modified-uniform'",
         ),
         ("disc-cam", {"base_radius": 20, "offset": 40}, "offset = 40 .* between -26.125 and 26.125"),
-        ("disc-cam", {"arm_length": 50}, "arm_length = 50 needs motion = 'oscillating'"),
+        ("disc-cam", {"arm_length": 50}, "arm_length = 50 needs follower_motion = 'oscillating'"),
         (
             "conjugate-cam",
             {"base_radius": 30, "pivot_distance": 500},

@@ -15,7 +15,7 @@ def test_every_wheel_copies_the_first_whatever_kutzbach_says(axles, quartered, k
     assert motion.links["rod"].angle == pytest.approx(0, abs=1e-6)
     assert (design.summary["kutzbach"], design.summary["mobility"]) == (kutzbach, 1)
     assert design.summary["rod_acceleration_max"] == pytest.approx(20 * (2 * np.pi) ** 2)
-    assert design.analyze()["values"]["track_speed"] == pytest.approx(design.summary["travel"])
+    assert design.analyze()["values"]["track_speed"] == pytest.approx(design.summary["travel_per_turn"])
 
 
 @pytest.mark.parametrize("quartered", [False, True])

@@ -30,7 +30,7 @@ def test_an_oscillating_cylinder_points_at_its_crank_pin(crank, distance):
     assert motion.slides["piston/cylinder"].position == pytest.approx(distance - abs(to_trunnion))
     swing = 2 * math.degrees(math.asin(crank / distance))
     assert design.summary["stroke"] == pytest.approx(2 * crank)
-    assert design.summary["swing"] == pytest.approx(swing)
+    assert design.summary["cylinder_swing"] == pytest.approx(swing)
     assert design.summary["time_ratio"] == pytest.approx((180 + swing) / (180 - swing))
 
 
@@ -42,7 +42,7 @@ def test_a_pendulum_pump_is_a_slider_crank_seen_from_its_slider():
         for own, seen, slider in zip(pump.points[ours], plain.points[theirs], plain.points["S"], strict=True):
             assert own @ [1, 1j, 0] == pytest.approx((seen - slider) @ [1j, -1, 0], abs=1e-7)
     assert design.summary["stroke"] == pytest.approx(40)
-    assert design.summary["swing"] == pytest.approx(2 * math.degrees(math.asin(20 / 140)))
+    assert design.summary["pendulum_swing"] == pytest.approx(2 * math.degrees(math.asin(20 / 140)))
 
 
 @pytest.mark.parametrize("count", [3, 4, 9])

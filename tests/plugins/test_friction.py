@@ -5,17 +5,17 @@ from scipy.optimize import brentq
 
 import cadmech
 
-MODELS = ["uniform_pressure", "uniform_wear"]
-each_model = pytest.mark.parametrize("model", MODELS)
+THEORIES = ["uniform_pressure", "uniform_wear"]
+each_theory = pytest.mark.parametrize("theory", THEORIES)
 SPEED = {"speed": "10 rad/s"}
 
 
-def integrated_ring(model, inner, outer, half_angle, force, friction, coverage=1.0):
+def integrated_ring(theory, inner, outer, half_angle, force, friction, coverage=1.0):
     """The torque in N·m and the pressure by radius, from strips along the face's slope."""
     sine = np.sin(np.radians(half_angle))
 
     def shape(radius):
-        return 1 / radius if model == "uniform_wear" else 1.0
+        return 1 / radius if theory == "uniform_wear" else 1.0
 
     def normal_force(radius):
         return shape(radius) * 2 * np.pi * radius * coverage / sine
@@ -25,7 +25,7 @@ def integrated_ring(model, inner, outer, half_angle, force, friction, coverage=1
     return torque / 1000, lambda radius: level * shape(radius)
 
 
-@each_model
+@each_theory
 @pytest.mark.parametrize(
     ("name", "own", "faces"),
     [
@@ -36,17 +36,17 @@ def integrated_ring(model, inner, outer, half_angle, force, friction, coverage=1
         ("thrust-bearing", {"coverage": 0.6, "half_angle": 50}, 1),
     ],
 )
-def test_ring_faces_match_integrated_pressure(name, own, faces, model):
+def test_ring_faces_match_integrated_pressure(name, own, faces, theory):
     given = {"outer_radius": 50, "inner_radius": 32, "force": 700, "friction": 0.2, **own}
-    design = cadmech.make(name, **given, model=model.replace("_", "-"), drive=SPEED)
+    design = cadmech.make(name, **given, theory=theory.replace("_", "-"), drive=SPEED)
     torque, pressure = integrated_ring(
-        model, 32, 50, own.get("half_angle", 90), 700, 0.2, own.get("coverage", 1)
+        theory, 32, 50, own.get("half_angle", 90), 700, 0.2, own.get("coverage", 1)
     )
     summary = design.summary
-    assert summary[f"torque_{model}"] == pytest.approx(faces * torque)
-    assert summary[f"power_{model}"] == pytest.approx(10 * faces * torque)
+    assert summary[f"torque_{theory}"] == pytest.approx(faces * torque)
+    assert summary[f"power_{theory}"] == pytest.approx(10 * faces * torque)
     assert design.analyze(0)["values"]["friction_torque"] == pytest.approx(faces * torque)
-    if model == "uniform_wear":
+    if theory == "uniform_wear":
         ends = summary["pressure_max_uniform_wear"], summary["pressure_min_uniform_wear"]
         assert ends == pytest.approx((pressure(32), pressure(50)))
     else:
@@ -58,7 +58,7 @@ def test_a_pivot_acts_at_two_thirds_of_its_radius_new_and_at_half_worn(half_angl
     summary = cadmech.make(
         "thrust-bearing", kind="pivot", outer_radius=60, half_angle=half_angle, force=1000, friction=0.1
     ).summary
-    assert [summary[f"torque_{model}"] for model in MODELS] == pytest.approx([4 * wedging, 3 * wedging])
+    assert [summary[f"torque_{theory}"] for theory in THEORIES] == pytest.approx([4 * wedging, 3 * wedging])
     assert summary["pressure_max_uniform_wear"] is None
 
 
@@ -91,39 +91,39 @@ def test_a_clutch_carries_its_output_only_while_closed_and_ends_as_it_began(name
     )
 
 
-def integrated_shoe(model, side, spin, friction):
+def integrated_shoe(theory, side, spin, friction):
     """For a unit of pressure: the moment that the cam must give the shoe, and the torque on the drum."""
     angle = np.radians(20 + (np.arange(20000) + 0.5) / 20000 * 110)
     out = np.exp(1j * (side * (np.radians(18) + angle) - np.pi / 2))
     pivot = 75 * np.exp(1j * (side * np.radians(18) - np.pi / 2))
     # Wear is as deep as the shoe's swing takes each point into the drum.
     depth = abs((1j * (100 * out - pivot) / out).real) / 75
-    normal = (depth if model == "uniform_wear" else 1) * 30 * 100 * np.radians(110) / 20000
+    normal = (depth if theory == "uniform_wear" else 1) * 30 * 100 * np.radians(110) / 20000
     on_shoe = normal * out * (-1 + 1j * spin * friction)
     return side * ((100 * out - pivot).conj() * on_shoe).imag.sum(), (friction * normal * abs(out)).sum() / 10
 
 
 BRAKE = {
-    **{"radius": 100, "width": 30, "pivot_radius": 75, "pivot_angle": 18, "cam_radius": 70},
+    **{"radius": 100, "width": 30, "pivot_distance": 75, "pivot_angle": 18, "cam_distance": 70},
     **{"lining_start": 20, "lining_stop": 130, "force": 500, "friction": 0.32},
 }
 
 
-@each_model
+@each_theory
 @pytest.mark.parametrize("spin", [1, -1])
-def test_brake_shoes_match_integrated_pressure(model, spin):
-    design = cadmech.make("drum-brake", **BRAKE, model=model.replace("_", "-"), drive={"speed": 60 * spin})
+def test_brake_shoes_match_integrated_pressure(theory, spin):
+    design = cadmech.make("drum-brake", **BRAKE, theory=theory.replace("_", "-"), drive={"speed": 60 * spin})
     summary, arm = design.summary, 70 + 75 * np.cos(np.radians(18))
     leading = {"left": -1, "right": 1}[summary["leading_shoe"]]
     for shoe, side in (("leading", leading), ("trailing", -leading)):
-        moment, torque = integrated_shoe(model, side, spin, 0.32)
-        assert summary[f"{shoe}_pressure_{model}"] == pytest.approx(500 * arm / moment)
-        assert summary[f"{shoe}_torque_{model}"] == pytest.approx(500 * arm / moment * torque)
-    assert summary[f"leading_torque_{model}"] > 2 * summary[f"trailing_torque_{model}"]
-    locking = brentq(lambda friction: integrated_shoe(model, leading, spin, friction)[0], 0, 2)
-    assert summary[f"locking_friction_{model}"] == pytest.approx(locking)
+        moment, torque = integrated_shoe(theory, side, spin, 0.32)
+        assert summary[f"{shoe}_pressure_{theory}"] == pytest.approx(500 * arm / moment)
+        assert summary[f"{shoe}_torque_{theory}"] == pytest.approx(500 * arm / moment * torque)
+    assert summary[f"leading_torque_{theory}"] > 2 * summary[f"trailing_torque_{theory}"]
+    locking = brentq(lambda friction: integrated_shoe(theory, leading, spin, friction)[0], 0, 2)
+    assert summary[f"locking_friction_{theory}"] == pytest.approx(locking)
     torques = [design.analyze(at)["values"]["friction_torque"] for at in (0, 360)]
-    assert torques == pytest.approx([summary[f"torque_{model}"], 0])
+    assert torques == pytest.approx([summary[f"torque_{theory}"], 0])
 
 
 @pytest.mark.parametrize("sharing", ["equal-force", "equal-travel"])
@@ -175,18 +175,18 @@ def test_a_two_start_square_screw_worked_by_hand():
     assert summary["efficiency_uniform_wear"] == pytest.approx(0.3113, abs=1e-4)
 
 
-@each_model
+@each_theory
 @pytest.mark.parametrize(("way", "name"), [(1, "raising"), (-1, "lowering")])
-def test_the_screws_drive_pays_for_the_load_and_the_friction(model, way, name):
+def test_the_screws_drive_pays_for_the_load_and_the_friction(theory, way, name):
     design = cadmech.make(
-        "lead-screw", load=800, model=model.replace("_", "-"), drive={"speed": f"{way} rad/s"}
+        "lead-screw", load=800, theory=theory.replace("_", "-"), drive={"speed": f"{way} rad/s"}
     )
     values, slide = design.analyze(100)["values"], design.motion([100, 460]).slides["nut/frame"]
     assert slide.position[0] - slide.position[1] == pytest.approx(design.summary["lead"])
-    assert values["torque"] == pytest.approx(design.summary[f"{name}_torque_{model}"])
+    assert values["torque"] == pytest.approx(design.summary[f"{name}_torque_{theory}"])
     assert values["torque"] == pytest.approx(values["friction_torque"] - 0.8 * slide.velocity[0])
-    assert design.summary[f"collar_torque_{model}"] == pytest.approx(
-        integrated_ring(model, 7, 14, 90, 800, 0.1)[0]
+    assert design.summary[f"collar_torque_{theory}"] == pytest.approx(
+        integrated_ring(theory, 7, 14, 90, 800, 0.1)[0]
     )
 
 

@@ -9,7 +9,7 @@ from shapely import affinity
 
 import cadmech
 from cadmech.clearance.pairs import check_clearance
-from cadmech.geometry.outline import place
+from cadmech.geometry.outline import placed
 from cadmech_gear_train.form import ToothForm
 from cadmech_gear_train.mesh import mesh_row
 from tests import properties
@@ -125,7 +125,7 @@ def test_a_gear_out_of_phase_fails(pitches):
 
     def turned(part):
         plate, *rest = part.prisms
-        outer = place(plate.region.outer, 0j, np.exp(2j * np.pi * pitches / 31))
+        outer = placed(plate.region.outer, 0j, np.exp(2j * np.pi * pitches / 31))
         return replace(part, prisms=(replace(plate, region=replace(plate.region, outer=outer)), *rest))
 
     parts = tuple(turned(part) if part.name == "gear_2" else part for part in design.parts)
@@ -143,7 +143,7 @@ def test_one_bad_tooth_is_not_hidden_by_the_others():
     def bent(part):
         plate, *rest = part.prisms
         edges = plate.region.outer
-        outer = (*edges[:30], *place(edges[30:36], 0j, np.exp(0.004j)), *edges[36:])
+        outer = (*edges[:30], *placed(edges[30:36], 0j, np.exp(0.004j)), *edges[36:])
         return replace(part, prisms=(replace(plate, region=replace(plate.region, outer=outer)), *rest))
 
     parts = tuple(bent(part) if part.name == "gear_2" else part for part in design.parts)

@@ -18,7 +18,7 @@ every_shape = pytest.mark.parametrize(("teeth", "step"), SHAPES)
 @cache
 def ratchet(teeth, step):
     """Over two strokes."""
-    return cadmech.make("ratchet", teeth=teeth, step=step, drive={"range": [0, 720]})
+    return cadmech.make("ratchet", teeth=teeth, teeth_per_stroke=step, drive={"range": [0, 720]})
 
 
 def outlines(design, motion, name, pivot):
@@ -63,7 +63,7 @@ def test_one_pawl_always_stops_the_wheel_going_back(teeth, step):
 
 @every_shape
 def test_each_stroke_gains_its_teeth_and_the_cycle_whole_turns(teeth, step):
-    design = cadmech.make("ratchet", teeth=teeth, step=step)
+    design = cadmech.make("ratchet", teeth=teeth, teeth_per_stroke=step)
     angles = design.motion(np.arange(0, design.cycle.stop + 1, 360)).links["wheel"].angle
     assert np.diff(angles) == pytest.approx(360 * step / teeth)
     assert angles[-1] - angles[0] == pytest.approx(360)
@@ -86,7 +86,9 @@ def test_a_load_draws_the_nose_in(teeth):
 
 
 def test_the_shortest_crank_gets_pins_that_fit_on_it():
-    assert cadmech.make("ratchet", teeth=48, step=1, radius=39, drive={"range": [0, 360]}).check().ok
+    assert (
+        cadmech.make("ratchet", teeth=48, teeth_per_stroke=1, radius=39, drive={"range": [0, 360]}).check().ok
+    )
 
 
 def test_a_pawl_that_stays_off_the_teeth_is_found(monkeypatch):
@@ -95,7 +97,7 @@ def test_a_pawl_that_stays_off_the_teeth_is_found(monkeypatch):
 
     def lifted(self, advance):
         found = ride(self, advance)
-        return found._replace(angle=found.angle.plus(Jet(-0.005, 0.0, 0.0)))
+        return found._replace(angle=found.angle.plus(Jet.constant(-0.005)))
 
     assert findings() == set()
     ride = Pawl.ride
@@ -106,7 +108,7 @@ def test_a_pawl_that_stays_off_the_teeth_is_found(monkeypatch):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"step": 3}, "step = 3 .* at most 2"),
+        ({"teeth_per_stroke": 3}, "teeth_per_stroke = 3 .* at most 2"),
         ({"teeth": 48, "radius": 30}, "radius = 30 .* use 39 or more"),
         ({"teeth": 7}, "teeth = 7"),
         ({"stock": {"pin_diameter": 6}}, "stock.pin_diameter = 6 .* at most 4 mm"),

@@ -53,7 +53,7 @@ def test_the_summary_against_its_formulas():
     first = math.degrees(math.atan(math.sqrt(math.cos(bend))))
     assert summary["unit_ratio_angles"] == pytest.approx([first, 180 - first, 180 + first, 360 - first])
     assert summary["fluctuation"] == pytest.approx(math.tan(bend) * math.sin(bend))
-    assert summary["lead_max"] == pytest.approx(90 - 2 * first)
+    assert summary["output_lead_max"] == pytest.approx(90 - 2 * first)
     assert (summary["equivalent_angle"], summary["mobility"]) == (pytest.approx(25), 1)
     allowed = cadmech.make("universal-joint", allowed_fluctuation=0.12).summary["angle_for_fluctuation"]
     assert cadmech.make("universal-joint", angle=allowed).summary["fluctuation"] == pytest.approx(0.12)

@@ -9,7 +9,7 @@ import shapely
 
 import cadmech
 from cadmech.geometry.edges import Arc, Line
-from cadmech.geometry.outline import Region, place
+from cadmech.geometry.outline import Region, placed
 from cadmech.geometry.shapes import Disc, circle, flatted_circle, hull, scalloped_circle
 from cadmech.proximity.edges import Edges, distances
 from cadmech.proximity.scene import Figure, Scene
@@ -48,7 +48,7 @@ def random_region(random):
         case _:
             corners = [cmath.rect(random.uniform(0.2, 1) * size, math.tau * k / 7) for k in range(7)]
             outer = tuple(map(Line, corners, corners[1:] + corners[:1]))
-    return Region(place(outer, 0j, cmath.rect(1, random.uniform(0, 7))))
+    return Region(placed(outer, 0j, cmath.rect(1, random.uniform(0, 7))))
 
 
 def polygons(travel, figure, phases):

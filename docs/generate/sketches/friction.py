@@ -57,14 +57,14 @@ def thrust_bearing(s: Sketch) -> None:
     s.angle("half_angle", large.conjugate(), 180, s.direction(small.conjugate(), large.conjugate()) + 360, 50)
 
 
-@sketch("drum-brake", at=0, pivot_radius=45, cam_radius=45, hide="*_eye hub", zoom=1.25)
+@sketch("drum-brake", at=0, pivot_distance=45, cam_distance=45, hide="*_eye hub", zoom=1.25)
 def drum_brake(s: Sketch) -> None:
     pivot = s.direction("O", "R")
     spread = sorted(s.direction("O", corner) for corner in s.corners("right_lining"))
     s.points("O L R C")
     s.radius("radius", "O", s.edge("left_lining", "O", 160), 30)
-    s.length("pivot_radius", "L", "O", 0)
-    s.length("cam_radius", "O", "C", 0)
+    s.length("pivot_distance", "L", "O", 0)
+    s.length("cam_distance", "O", "C", 0)
     s.angle("pivot_angle", "O", -90, pivot, 200)
     s.angle("lining_start", "O", pivot, spread[0], 214)
     s.angle("lining_stop", "O", pivot, spread[-1], 190)

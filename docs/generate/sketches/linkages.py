@@ -24,7 +24,7 @@ def coupled_wheels(s: Sketch) -> None:
     s.crank("A1", "B1", 96)
 
 
-@sketch("beam-engine", rod=150, crank_arm=100, piston_arm=100, link=40, flywheel_diameter=150, zoom=1.15)
+@sketch("beam-engine", rod=150, crank_arm=100, piston_arm=100, link=40, flywheel_radius=75, zoom=1.15)
 def beam_engine(s: Sketch) -> None:
     s.points("A B C D E S")
     s.length("crank", "A", "B", -18)
@@ -32,7 +32,7 @@ def beam_engine(s: Sketch) -> None:
     s.length("crank_arm", "C", "D", 26)
     s.length("piston_arm", "D", "E", 26)
     s.length("link", "E", "S", 34)
-    s.length("flywheel_diameter", *s.across("crank", "A", 0), -130)
+    s.radius("flywheel_radius", "A", s.across("crank", "A", 30)[0])
     s.crank("A", "B", 64)
 
 
