@@ -50,14 +50,6 @@ def run(monkeypatch, capsys, tmp_path):
     return run
 
 
-@pytest.fixture(autouse=True)
-def _ctrl_c_raises():
-    """A job in the background starts with it ignored."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 def everything(folder):
     return {path: path.is_file() and path.read_bytes() for path in Path(folder).rglob("*")}
 

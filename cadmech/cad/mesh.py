@@ -136,7 +136,7 @@ def _facets(
     errors = [face_error(face, own, chord_error, target) for face, own in zip(faces, made, strict=False)]
 
     ends = np.cumsum([0, *counts])[np.cumsum([len(faces), *map(len, stand_ins)])]
-    plain, *blocks, _ = np.split(_corners(whole) if any(counts) else np.zeros((0, 3, 3)), ends)
+    plain, *blocks, _ = np.split(_corners(whole, sum(counts)), ends)
     owners = np.split(np.repeat(range(len(counts)), counts), ends)[1:-1]
     filled = list(map(_filled, crowded, blocks, owners))
     counts, errors = [*counts[: len(faces)], *map(len, filled)], errors + [0.0] * len(crowded)
@@ -164,12 +164,15 @@ def _normal(face: Shape) -> Array:
     return -normal if face.Orientation() == TopAbs_REVERSED else normal
 
 
-def _corners(meshed: Shape) -> Array:
+def _corners(meshed: Shape, count: int) -> Array:
     """Through a file, which is a hundred times as fast as asking the kernel for each point."""
+    if not count:
+        return np.zeros((0, 3, 3))
     writer = StlAPI_Writer()
     writer.ASCIIMode = False
     with tempfile.TemporaryDirectory() as folder, quiet():
         path = Path(folder, "mesh.stl")
-        if not writer.Write(meshed, str(path)):
+        # The kernel does not notice if the last of its writing fails.
+        if not writer.Write(meshed, str(path)) or path.stat().st_size < 84 + count * _STL_ROW.itemsize:
             raise OSError(f"cannot write a temporary file in {Path(folder).parent}; the disk may be full")
         return np.fromfile(path, _STL_ROW, offset=84)["corners"] + np.float32(0)

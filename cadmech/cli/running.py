@@ -3,8 +3,9 @@
 import os
 import sys
 import traceback
+from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
@@ -21,8 +22,19 @@ from cadmech.host.registry import SWITCH, installed
 FAILS_A_CHECK, BAD_INPUT, FAULT = 1, 2, 3
 
 
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"cadmech {metadata.version('cadmech')}")
+        raise typer.Exit
+
+
+_Version = Annotated[
+    bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+]
+
+
 @app.callback()
-def _options_of_every_command(plugin: PluginFiles = None) -> None:
+def _options_before_a_command(plugin: PluginFiles = None, version: _Version = False) -> None:
     pass
 
 

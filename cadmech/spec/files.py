@@ -28,7 +28,8 @@ def _as_text(name: object) -> object:
 
 def _beside_the_spec(name: str, info: ValidationInfo) -> str:
     if not os.path.isfile(path := located(info.context or Path(), name)):  # noqa: PTH113
-        raise ValueError(f"cannot be read: there is no file {path[:200]}")
+        where = "" if path == name else f" as {path[:200]}"
+        raise ValueError(f"cannot be read: there is no such file{where}")
     return path
 
 

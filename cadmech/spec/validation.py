@@ -79,7 +79,8 @@ def _explain(model: type[BaseModel], table: str, problem: ErrorDetails, homes: M
         advice = suggest(word, re.findall("'(.*?)'", reason))
         reason += f"; {advice}" * advice.endswith("?")
     value = json.dumps(problem["input"], default=str, ensure_ascii=False).removesuffix(".0")
-    return f"{key} = {value[:80]}: {reason}"
+    shown = value if len(value) <= 80 else f"{value[:45]}…{value[-34:]}"
+    return f"{key} = {shown}: {reason}"
 
 
 def _keys_at(model: type[BaseModel], path: tuple[int | str, ...]) -> list[str]:

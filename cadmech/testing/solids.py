@@ -1,5 +1,6 @@
 """Generic tests of the real solids, by means that the clearance check does not use."""
 
+import atexit
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import combinations
@@ -67,6 +68,9 @@ def valid_meshes(design: Design, at: float) -> dict[str, Any]:
 def _known_meshes(design: Design) -> dict[tuple[str, float | None], Any]:
     """By name, and for a spring by position too. The tests of one design run in a row."""
     return {}
+
+
+atexit.register(_known_meshes.cache_clear)  # manifold3d reports what is still alive at exit as a leak.
 
 
 def require_reported_gaps(design: Design, meshes: Mapping[str, Any]) -> None:

@@ -97,7 +97,7 @@ def _require_closure(bar: FourBar) -> None:
         raise InputError(
             f"{longest} = {length:g} is too long for the linkage to close and move. With "
             f"{', '.join(f'{link} = {value:g}' for link, value in others.items())} it must be between "
-            f"{least:g} and {rest:g}; or lengthen those by more than {max(length - rest, 0):g} in all"
+            f"{least:g} and {rest:g}, ends excluded; or make those add up to more than {length:g}"
         )
 
 

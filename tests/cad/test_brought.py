@@ -142,7 +142,7 @@ def step_text(tmp_path, shape):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (None, "cannot be read: No such file"),
+        (None, "cannot be read: there is no such file"),
         (lambda _: b"", "is empty"),
         (lambda _: b"solid cube\nfacet normal 0 0 1\n", "is not a STEP file"),
         (lambda _: bytes(range(256)) * 9, "is not a STEP file"),
@@ -160,7 +160,7 @@ def test_a_bad_file_is_named(tmp_path, capfd, content, message):
     if content:
         path.write_bytes(content(tmp_path))
     capfd.readouterr()
-    with pytest.raises(cadmech.InputError, match=rf"obstacles\[0\].file = '.*case.step' .*{message}"):
+    with pytest.raises(cadmech.InputError, match=rf"obstacles\[0\].file = .*case.step.[ :].*{message}"):
         with_file(path).check()
     assert capfd.readouterr() == ("", "")
 
@@ -173,7 +173,7 @@ def test_a_bad_file_is_named(tmp_path, capfd, content, message):
         ({"obstacles": [{"shape": cq.Workplane().circle(3)}]}, "shape holds no solid"),
         (
             {"obstacles": [{"shape": brick(), "link": "crnk"}]},
-            "link = 'crnk' is no link; did you mean 'crank'",
+            "link: 'crnk' is no link; did you mean 'crank'",
         ),
         ({"obstacles": [{"shape": brick(), "name": "crank"}]}, "name = 'crank' is another part's"),
         ({"obstacles": [{"shape": brick(), "color": "red"}]}, 'color = "red": must be like'),

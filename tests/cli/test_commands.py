@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from importlib import metadata
 
 import pytest
 from PIL import Image
@@ -29,6 +30,10 @@ def run(monkeypatch, capfd, tmp_path):
 
 def fresh_process(code):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+
+
+def test_the_version_is_the_installed_one(run):
+    assert run("--version") == (0, f"cadmech {metadata.version('cadmech')}\n", "")
 
 
 def test_build_gives_a_verdict_and_four_files(run, tmp_path):

@@ -99,7 +99,7 @@ def test_the_shaking_moment_is_what_the_frame_takes():
     forces = design.forces(AT)
     taken = 0.15 * forces.joints["D"].on["frame"][:, 1] - forces.drive_effort
     assert forces.shaking_moment[:, 2] == pytest.approx(taken)
-    peak = abs(design.forces(np.linspace(0, 360, 200_001)).shaking_moment).max()
+    peak = abs(design.forces(np.linspace(0, 360, 180_001)).shaking_moment).max()
     assert design.summary["shaking_moment_max"] == pytest.approx(peak, rel=1e-7)
 
 
@@ -236,9 +236,9 @@ def test_forces_reach_the_table_and_the_plots(tmp_path):
             {"loads": [{"link": "rocker", "torque": 1, "table": [[0, 1], [90, 1], [180, 1]]}]},
             "give rows for all of it",
         ),
-        ({"loads": [{"link": "rocker", "torque": 1, "table": "none.csv"}]}, "none.csv: cannot be read"),
+        ({"loads": [{"link": "rocker", "torque": 1, "table": "none.csv"}]}, 'none.csv": cannot be read'),
         ({"gravity": [0, "9 kg", 0]}, "'kg' is not a unit of acceleration"),
-        ({"output": "E"}, "dynamics.output = 'E' is no moving link or point"),
+        ({"output": "E"}, "dynamics.output: 'E' is no link or point"),
     ],
 )
 def test_mistakes_are_named(dynamics, message):

@@ -217,7 +217,7 @@ def test_a_worker_that_lacks_something_stops_the_sweep(tmp_path):
     ("arguments", "words"),
     [
         ("four-bar --vary crank -o a.csv", "write it as KEY=VALUES"),
-        ("fourbar --vary crank=1 -o a.csv", "did you mean 'four-bar'"),
+        ("four-bear --vary crank=1 -o a.csv", "did you mean 'four-bar'"),
         ("none.toml --vary crank=1 -o a.csv", "cannot be read"),
         ("four-bar --vary crank=1 -o a.step", "end the name in .csv"),
         (f"four-bar --vary crank=1 -o {'a' * 300}.csv", "cannot be written to"),

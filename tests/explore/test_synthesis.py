@@ -228,7 +228,7 @@ def test_a_rocking_crank_traces_an_open_curve_from_a_file(tmp_path):
         ("positions", {"positions": [[0, 0, 0], [0, 0, 360]]}, r"positions\[1\] .* repeats"),
         ("positions", {"positions": [[0, 0, 0], [50, 0, 0], [90, 0, 0]]}, "100 times as long"),
         ("positions", {"crank_pin": [0, 100], "rocker_pin": [40, 100], "full_turn": True}, "only rock"),
-        ("positions", {"file": "a.csv", "positions": []}, "both given"),
+        ("positions", {"file": __file__, "positions": []}, "both given"),
         ("positions", {"drive": {"speed": 3}}, "drive: a task holds only"),
         ("positions", {"stock": 3}, "stock = 3: must be a table"),
         ("function", {"pairs": [[30, 50], [90, 60], [60, 70], [120, 80]]}, "cannot pass 30, 90, 60, 120"),
@@ -236,7 +236,7 @@ def test_a_rocking_crank_traces_an_open_curve_from_a_file(tmp_path):
         ("crank-rocker", {"swing": 200}, "swing = 200: must be less than 180"),
         ("coupler-curve", {"points": [[0, 0], [0, 0], [5, 4]]}, r"points\[1\] = \[0, 0\] repeats"),
         ("coupler-curve", {"crank_angles": [1, 2]}, "one for each of 6 points"),
-        ("coupler-curve", {"file": "none.csv"}, "none.csv: cannot be read"),
+        ("coupler-curve", {"file": "none.csv"}, 'none.csv": cannot be read'),
     ],
 )
 def test_an_impossible_task_is_explained(method, task, message):

@@ -64,7 +64,7 @@ def test_the_tutorial(run, tmp_path):
     page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     for code, file in re.findall(r"```python\n(# (\w+\.py)\n.*?)```", page, re.DOTALL):
         (tmp_path / file).write_text(code, encoding="utf-8")
-    lines = re.findall(r"^cadmech ([^#\n]+)(# Fails)?", page, re.MULTILINE)
+    lines = re.findall(r"^cadmech ([^#\n]+)(# Exit status 1)?", page, re.MULTILINE)
     assert len(lines) > 5
     for line, fails in lines:
         status, out, err = run(line)

@@ -66,7 +66,7 @@ def test_a_faulty_plugin_is_named_and_the_rest_work(load, problem):
 
 
 def test_every_hook_and_kit_name_is_documented():
-    page = (ROOT / "docs" / "plugins.md").read_text(encoding="utf-8")
+    page = "".join((ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("plugins.md", "kit.md"))
     names = [*(name for name in vars(hooks) if name.startswith("cadmech_")), *kit.__all__]
     names += [test.__name__ for test in testing.TESTS + testing.FURTHER_TESTS]
     assert [name for name in names if not re.search(rf"`{name}\b", page)] == []

@@ -68,7 +68,7 @@ def test_a_table_gives_its_lifts(tmp_path):
     )
     assert design.check().findings == ()
     (tmp_path / "lift.csv").write_text("0,0\n90,five\n")
-    with pytest.raises(cadmech.InputError, match=r"lift\.csv, line 2: '90,five'"):
+    with pytest.raises(cadmech.InputError, match=r"lift\.csv, line 2: lift = 'five'"):
         cadmech.load(tmp_path / "cam.toml")
 
 

@@ -112,7 +112,7 @@ def test_the_coupler_point_is_a_hole_in_the_plate():
     [
         (
             (400, 40, 150, 80),
-            "ground = 400 is too long.* between 30 and 270; or lengthen those by more than 130",
+            "ground = 400 is too long.* between 30 and 270, ends excluded; or .* more than 400",
         ),
         ((50, 40, 170, 80), "coupler = 170 is too long.* between 0 and 170"),
     ],

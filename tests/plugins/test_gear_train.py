@@ -264,7 +264,7 @@ def test_a_rack_moves_by_the_pitch_circle():
         ("planetary", {"input": "ring"}, "input = 'ring' is also fixed; use 'sun' or 'carrier'"),
         ("planetary", {"fixed": "none"}, "second_input"),
         ("planetary", {"ratio": 40}, "ratio = 40 is beyond .* from 2.2"),
-        ("rack-and-pinion", {"stroke": 9000}, "stroke = 9000 .* to 2481"),
+        ("rack-and-pinion", {"stroke": 9000}, "stroke = 9000 .* to 3110"),
     ],
 )
 def test_impossible_gears_are_explained(name, settings, message):

@@ -115,6 +115,7 @@ def test_bad_files_are_refused(tmp_path):
     (tmp_path / "cut.dxf").write_bytes((tmp_path / "outline.dxf").read_bytes()[:3000])
     refused(tmp_path / "cut.dxf", "is damaged")
     refused(tmp_path / "absent.dxf", "cannot be read")
+    (tmp_path / "outline.svg").touch()
     refused(tmp_path / "outline.svg", r"must end in \.csv or \.dxf")
 
 
@@ -180,7 +181,7 @@ def test_the_tongs_multiply_the_push_and_close_their_jaws(cells):
         ("pantograph", {"scale": 0}, "scale = 0 must be from 0.05 to 20"),
         ("pantograph", {"scale": 10, "arm": 100}, "arm = 100 .* must be 180 or more"),
         ("pantograph", {"points": [[1, 1], [1, 1]]}, "points .* must have from 2"),
-        ("pantograph", {"points": TRIANGLE, "file": "a.csv"}, "leave one out"),
+        ("pantograph", {"points": TRIANGLE, "file": __file__}, "leave one out"),
         ("drafting-machine", {"center": [60, -60]}, r"too folded. Bring center nearer to \[160, -160\]"),
         ("drafting-machine", {"spacing": 80}, "spacing = 80 must be from 10"),
         ("parallel-ruler", {"link": 20}, "link = 20 must be from 31.9"),
