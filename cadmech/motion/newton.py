@@ -22,6 +22,7 @@ _CONVERGED = 1e-13  # Residual, in link sizes.
 _LARGEST_MOVE = 0.03  # From one row of the table to the next, in link sizes.
 _BLOCK = 16  # Rows that are tried at once.
 _MOST_TURNS = 12
+_FARTHEST = 20  # Link sizes from home. A slider may run off to infinity, as two lines turn parallel.
 
 
 class _Rows(NamedTuple):
@@ -111,9 +112,8 @@ def trace_group(
     if np.isnan(poses).any():
         return None
     start = _Rows(at, poses, *group.derivatives(known, poses))
-    marcher = _Marcher(
-        earlier, group, math.pi / 180 if turns else 1.0, 0.97 if turns else equations.size / 97
-    )
+    per_unit, stride = (math.pi / 180, 0.97) if turns else (1.0, equations.size / 97)
+    marcher = _Marcher(earlier, group, poses[0], per_unit, stride)
 
     rows, cycle = start, None
     for lap in range(1, _MOST_TURNS + 1 if reach.closed else 2):
@@ -136,6 +136,7 @@ def trace_group(
 class _Marcher:
     earlier: Sequence[Stage]
     group: Group
+    home: Array
     per_unit: float
     stride: float  # Not a round number, so that no row lands on a change point.
 
@@ -168,6 +169,8 @@ class _Marcher:
         expected = (rates[1:] + rates[:-1]) / 2 * np.diff(at)[:, None] * self.per_unit
         move, surprise = abs(moves).max(axis=1), abs(moves - expected).max(axis=1)
         smooth = (move < _LARGEST_MOVE * size) & (surprise < 0.05 * move + 1e-9 * size)
+        shifts = abs(new.poses - self.home).reshape(len(new.at), -1, 3)[..., :2]
+        smooth &= shifts.max(axis=(1, 2)) < _FARTHEST * size
         return _Rows(*(column[np.logical_and.accumulate(smooth)] for column in new))
 
 

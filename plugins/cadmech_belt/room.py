@@ -7,13 +7,14 @@ from cadmech.kit import InputError, Sizes
 from cadmech_belt.pulleys import Rim
 from cadmech_belt.stages import Span
 
+_THINNEST_SHAFT = 0.5  # mm. A pulley that has no room even for this is refused by its name.
 _LEAST_WALL = 0.4  # mm around a hub.
 
 
 def suited_shaft(rims: Iterable[Rim]) -> float:
     """Stout enough for the largest pulley, if that leaves the smallest room for its holes."""
     outers, cores = zip(*((rim.outer, rim.core) for rim in rims), strict=True)
-    return float(min(max(max(outers) / 6, 4.0), 0.45 * min(cores)))
+    return float(max(min(max(max(outers) / 6, 4.0), 0.45 * min(cores)), _THINNEST_SHAFT))
 
 
 def require_room(span: Span, rims: Mapping[str, Rim], sizes: Sizes) -> None:

@@ -63,23 +63,21 @@ def elliptic_trammel(given: EllipticTrammel) -> Mechanism:
         sketch,
         pin_diameter=min(spacing / _SPACING, max(major / 15, 3)),
         shape=partial(_shape, given, spacing),
-        summary=_summary,
+        summary=partial(_summary, given, spacing),
         units=dict.fromkeys(("length", "width", "slider_spacing"), "mm"),
         plots=[Plot.of_path("Ellipse", "P"), *Plot.of_slides("slider_x/frame", "slider_y/frame")],
     )
 
 
-def _summary(study: Study) -> dict[str, Any]:
+def _summary(given: EllipticTrammel, spacing: float, study: Study) -> dict[str, Any]:
     def span(point: str, axis: int) -> float:
         return study.extremes(lambda motion: motion.points[point].position[:, axis]).span
 
-    length, width = span("P", 0), span("P", 1)
-    eccentricity = math.sqrt(max(1 - (width / length) ** 2, 0))
     return {
-        "length": length,
-        "width": width,
-        "eccentricity": eccentricity,
-        "slider_spacing": span("A", 0) / 2,
+        "length": span("P", 0),
+        "width": span("P", 1),
+        "eccentricity": math.sqrt(1 - (given.semi_minor / given.semi_major) ** 2),
+        "slider_spacing": spacing,
     }
 
 
@@ -90,8 +88,10 @@ def _shape(given: EllipticTrammel, spacing: float, plan: Plan, sizes: Sizes) -> 
         raise InputError(
             f"stock.pin_diameter = {pin:g} jams the sliders at the crossing; use {spacing / 7:.3g} or less"
         )
-    slot = [edge.start for edge in plan.body("guide_A").region.holes[0]]
-    reach, width = max(point.real for point in slot), max(point.imag for point in slot)
+    # The slots are whole, however little of them drive.range uses.
+    width = max(edge.start.imag for edge in plan.body("guide_A").region.holes[0])
+    shoe = max(edge.start.real for edge in plan.body("slider_x").region.outer)
+    reach = 1.001 * spacing + shoe + 0.15 * pin + sizes.margin
     beyond = sizes.boss_radius + sizes.head_radius + 2 * sizes.margin
     arms = [max(reach + width + 1.5 * pin, given.semi_major + beyond), reach]
     guide = Body("guide", "frame", Region(_cross(arms, 2 * pin), (_cross([reach, reach], width),)))

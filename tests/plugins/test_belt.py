@@ -163,6 +163,7 @@ def test_a_v_belt_bears_on_its_flanks_and_not_on_the_bottom():
         (CROSSED | {"idler": {"diameter": 30}}, {}, r"idler needs an open belt"),
         (CROSSED | {"center_distance": 80}, {"belt_width": 10}, r"center_distance = 80 .* twist; use \d+"),
         (OPEN | {"driver": 5}, {"belt_thickness": 3}, r"driver = 5 .* no room for a shaft"),
+        (OPEN | {"driver": 2}, {"belt_thickness": 2}, r"driver = 2 .* no room for a shaft"),
         (OPEN, {"belt": "v", "belt_width": 5, "belt_thickness": 9}, r"belt_thickness = 9 .* under 5.03"),
         (OPEN, {"density": 1000, "mass_per_meter": 0.1}, r"density = 1000 stands in for mass_per_meter"),
         (OPEN, {"stock": {"thickness": 2}}, r"stock.thickness = 2 is too thin"),

@@ -55,3 +55,16 @@ def test_triad_matches_a_separate_solution():
 def test_a_faulty_sketch_is_explained(change, message):
     with pytest.raises(cadmech.InputError, match=message):
         cadmech.make("linkage", **SKETCH | change)
+
+
+def test_a_slider_that_runs_off_to_infinity_ends_the_cycle():
+    """Its second, equal slide leaves it to Newton's method."""
+    on_crank = {"point": "S", "on": "crank", "link": "block"}
+    design = cadmech.make(
+        "linkage",
+        points={"O": [0, 0], "T": [500, 0], "S": [400, 0]},
+        links={"frame": ["O"], "crank": ["O", "T"]},
+        sliders=[on_crank, on_crank, {"point": "S", "direction": 90}],
+    )
+    assert -90 < design.cycle.start < -80
+    assert 80 < design.cycle.stop < 90

@@ -30,6 +30,12 @@ def test_the_trammel_draws_its_ellipse(pen):
     )
 
 
+def test_a_trammel_that_draws_an_arc_has_its_whole_guide():
+    design = cadmech.make("elliptic-trammel", drive={"range": [40, 68]})
+    assert design.check().ok
+    assert design.summary["slider_spacing"] == cadmech.make("elliptic-trammel").summary["slider_spacing"]
+
+
 def test_the_press_closes_at_its_angle():
     design = cadmech.make("toggle-press", closed_angle=2)
     summary, ram = design.summary, design.motion(AT).points["R"].position[:, 1]
