@@ -86,7 +86,7 @@ class Study:
     def _peaks(self, quantities: Callable[[Motion], Array]) -> Array:
         """The greatest of each of many rows. All are refined together, which is quicker if less exact."""
         values = quantities(self.sampled)
-        rows = np.array([_lowest_dips(-row)[: _CANDIDATES // 2] for row in values])
+        rows = np.array([_contenders(row) for row in values])
         owner = np.repeat(np.arange(len(values)), rows.shape[1])
 
         def negated(phase: Array) -> Array:
@@ -121,3 +121,12 @@ def _lowest_dips(values: Array) -> Array:
     padded = np.pad(values, 1, constant_values=np.inf)
     dips = np.flatnonzero((values <= padded[:-2]) & (values <= padded[2:]))
     return np.resize(dips[values[dips].argsort(kind="stable")], _CANDIDATES)
+
+
+def _contenders(values: Array) -> Array:
+    """The samples near which the greatest may be. The highest stands in for any that is out of the running."""
+    tops = _lowest_dips(-values)[: _CANDIDATES // 2]
+    beside = np.minimum(values.take(tops - 1, mode="clip"), values.take(tops + 1, mode="clip"))
+    with np.errstate(invalid="ignore"):
+        is_out = values[tops] + 4 * (values[tops] - beside) < values[tops[0]]
+    return np.where(is_out, tops[0], tops)

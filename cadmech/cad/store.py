@@ -1,6 +1,6 @@
 """A design's solids and their meshes, each made once."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -13,14 +13,16 @@ from cadmech.errors import InputError
 from cadmech.model.parts import Part
 
 _VIEW_ERROR = 2e-4  # Of the mechanism's size, or of the part's if that is more.
+_COIL_ERROR = 0.015  # Of its radius. A finer one has more triangles than all other parts together.
 _MANY_FACES = 200
 
 
 class Solids:
     """`shapes` holds each part's solid about its own origin, by name."""
 
-    def __init__(self, parts: Iterable[Part], size: float) -> None:
+    def __init__(self, parts: Sequence[Part], size: float) -> None:
         self.shapes, self._size = make_solids(parts), size
+        self._coil_errors = {part.name: _COIL_ERROR * part.coil.radius for part in parts if part.coil}
         self._facets: dict[tuple[object, int, float], tuple[Shape, Facets]] = {}
 
     def in_link(self, part: Part) -> Shape:
@@ -32,7 +34,8 @@ class Solids:
 
     def for_viewing(self, name: str, shape: Shape) -> Facets:
         """About the shape's own origin."""
-        return self._kept(closed_facets, name, shape, _VIEW_ERROR * max(self._size, _size_of(shape)))
+        error = max(_VIEW_ERROR * max(self._size, _size_of(shape)), self._coil_errors.get(name, 0.0))
+        return self._kept(closed_facets, name, shape, error)
 
     def closed(self, part: Part, least_error: float) -> Facets:
         """In the link's coordinates. A solid of many faces has the mesh that is looked at."""

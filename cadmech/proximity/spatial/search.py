@@ -21,8 +21,8 @@ CHORD_ERROR = 0.0035
 _SLACK, _RELATIVE_SLACK, _FINEST_SLACK = 0.005, 0.009, 1e-4
 _BATCH = 8000  # Cells at a time. It bounds the memory, and keeps the arrays in the cache.
 _PIECES = 2
-_SCOUTS = 32  # Cells of each group that are followed ahead of the search.
-_BLUR = 0.03  # Of two nodes' width. A cell whose motion costs its bound more is split in time.
+_SCOUTS = 24  # Cells of each group that are followed ahead of the search.
+_BLUR = 0.1  # Of two nodes' width. A cell whose motion costs its bound more is split in time.
 _SHORTEST = 1e-12
 
 
@@ -78,8 +78,7 @@ class _Search:
         return self.gaps._replace(bound=np.minimum(self.gaps.bound, self.gaps.seen))
 
     def exhaust(self, cells: _Cells) -> None:
-        if not self.first_hit:
-            self._scout(cells)
+        self._scout(cells)
         heap = [cells]
         while heap:
             cells = _pop(heap)
