@@ -25,7 +25,11 @@ def suggest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest right one, or all of them."""
     names = list(known)
     caseless = {name.casefold(): name for name in reversed(names)}
-    if close := get_close_matches(word[:100].casefold(), caseless, n=1):
+    word = word[:100].casefold()
+    holding = [name for name in caseless if word in name.split("_")]
+    # A slip of the pen comes first, then the one name of which it is a word, and then any that looks alike.
+    close = get_close_matches(word, caseless, 1, 0.85) or (holding if len(holding) == 1 else [])
+    if close := close or get_close_matches(word, caseless, 1):
         return f"did you mean '{caseless[close[0]]}'?"
     return f"choose from {', '.join(names)}" if names else "there are none to choose from"
 

@@ -124,7 +124,7 @@ def _lowest_dips(values: Array) -> Array:
 
 
 def _contenders(values: Array) -> Array:
-    """The samples near which the greatest may be. The highest stands in for any that is out of the running."""
+    """The samples near which the greatest may be. The highest stands in for any that cannot win."""
     tops = _lowest_dips(-values)[: _CANDIDATES // 2]
     beside = np.minimum(values.take(tops - 1, mode="clip"), values.take(tops + 1, mode="clip"))
     with np.errstate(invalid="ignore"):

@@ -66,7 +66,7 @@ def test_an_eccentric_under_gravity():
     ("name", "own"),
     [
         ("disc-cam", {}),
-        ("disc-cam", {"motion": "oscillating"}),
+        ("disc-cam", {"follower_motion": "oscillating"}),
         ("disc-cam", {"rotation": "cw"}),
         ("end-cam", {}),
         ("wedge-cam", {}),
@@ -87,7 +87,7 @@ def test_one_cam_of_a_conjugate_pair_takes_the_load():
 
     pair = contact("conjugate-cam", 1)
     own = {key: pair["summary"][key] for key in ("base_radius", "arm_length", "pivot_distance")}
-    alone = contact("disc-cam", 1, motion="oscillating", **own)["values"]["contact_force"]
+    alone = contact("disc-cam", 1, follower_motion="oscillating", **own)["values"]["contact_force"]
     assert pair["values"]["contact_force"] == pytest.approx(alone)
     assert contact("conjugate-cam", -1)["values"]["contact_force"] < 0 < alone
 

@@ -253,3 +253,8 @@ def test_accented_paths_on_an_ascii_console(tmp_path):
     assert b"?" not in done.stdout
     assert json.loads((folder / "é 1" / "report.json").read_bytes())["ok"]
     assert (folder / "é 1" / "parts" / "crank.step").stat().st_size
+
+
+def test_a_word_of_a_key_finds_it():
+    with pytest.raises(cadmech.InputError, match="did you mean 'follower_motion'"):
+        cadmech.make("disc-cam", motion="oscillating")
