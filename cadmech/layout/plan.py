@@ -91,6 +91,8 @@ class Fitting:
 
     Its `placement` is in the link's coordinates, but with z from the body's underside. The layers are chosen
     without it, so it is for the check to judge. It is the two sides of a joint with the parts that it `fits`.
+    One that lies flat may reach `down_to` another body. That gets the layer just below, which is kept clear
+    for the fitting.
     """
 
     name: str
@@ -99,6 +101,7 @@ class Fitting:
     placement: Placement
     color: str | None = None
     fits: tuple[str, ...] = ()
+    down_to: str | None = None
 
 
 @dataclass(frozen=True)

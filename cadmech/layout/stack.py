@@ -103,6 +103,12 @@ class Stacker:
                 found.append(
                     Occupant(f"the flange of {body.name}", figure, heights, True, (body.name, body.lip.guide))
                 )
+        for fitting in (one for one in self.plan.fittings if one.down_to):
+            below, place = self.plan.body(fitting.down_to or ""), complex(*fitting.placement.position[:2])
+            level = tuple(other.name for other in bodies.values() if other.level == below.level)
+            for prism in fitting.prisms:
+                figure = Figure(prism.region, bodies[fitting.body].link, place)
+                found.append(Occupant(fitting.name, figure, (self.levels[below.level],), mates=level))
         head = Region(circle(self.sizes.head_radius))
         for axle in self.plan.axles:
             spanned = [self.levels[bodies[name].level] for name in axle.holes]
@@ -173,9 +179,12 @@ class Stacker:
         return lowest_heights(3 + len(levels) + len(seats), fixed, choices, improve)
 
     def _joined(self) -> set[tuple[str, str]]:
-        """The levels of each body that stands on another, and of that other."""
+        """The levels of each body that stands on another or reaches down to it, and of that other."""
         levels = {body.name: body.level for body in self.plan.bodies}
-        return {(body.level, levels[body.on]) for body in self.plan.bodies if body.on}
+        standing = {(body.level, levels[body.on]) for body in self.plan.bodies if body.on}
+        return standing | {
+            (levels[one.body], levels[one.down_to]) for one in self.plan.fittings if one.down_to
+        }
 
     def why_not(self) -> str:
         """Names a set of meetings that no stack allows, and from which none can be dropped."""
@@ -212,7 +221,7 @@ class Stacker:
             if name not in self.seats
         ]
         problems += [
-            f"layout.layers.{upper} = {layers[upper]}: it is one piece with {lower}; use {layers[lower] + 1}"
+            f"layout.layers.{upper} = {layers[upper]}: it must lie on {lower}; use {layers[lower] + 1}"
             for upper, lower in self._joined()
             if not missing and layers[upper] != layers[lower] + 1
         ]

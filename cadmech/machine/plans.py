@@ -91,7 +91,8 @@ def _seated(member: Coupled, plan: Plan) -> Plan:
 
     def fitting(own: Fitting) -> Fitting:
         carried = _carried(own, seats[own.body])
-        return replace(carried, name=named(own.name), body=named(own.body), fits=tuple(map(named, own.fits)))
+        fits, down_to = tuple(map(named, own.fits)), own.down_to and named(own.down_to)
+        return replace(carried, name=named(own.name), body=named(own.body), fits=fits, down_to=down_to)
 
     return Plan(
         tuple(map(body, plan.bodies)),

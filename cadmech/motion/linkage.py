@@ -148,6 +148,7 @@ def require_motion(skeleton: Skeleton, kinematics: LinkageKinematics) -> None:
     """Refuse a linkage that is locked by joints the stages had no use for."""
     reach = kinematics.reach
     at = np.linspace(reach.start, reach.stop, 65)
+    at[1:-1] += reach.length / 397  # At a round angle, links may fold flat and have no single pose.
     apart, index, links = worst_joint(skeleton, kinematics.tracks(at), len(at))
     if apart > 1e-6 * skeleton.size:
         why = f"the joint between {listed(links)} would have to give by {apart:.3g} mm at {at[index]:.4g}"

@@ -130,7 +130,7 @@ def _internal(drive: Indexing, sizes: Sizes) -> Plan:
     )
     prisms = [Prism(Region(pad), -sizes.pitch, sizes.thickness) for pad in pads]
     fittings = tuple(
-        Fitting(f"pad_{n}", "wheel", (prism,), Placement(), _PAD_COLOR, fits=("driver",))
+        Fitting(f"pad_{n}", "wheel", (prism,), Placement(), _PAD_COLOR, fits=("driver",), down_to="driver")
         for n, prism in enumerate(prisms, 1)
     )
     footprint = (drive.distance * (1.5 + 0.7j),)

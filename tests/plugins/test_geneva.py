@@ -117,3 +117,16 @@ def test_the_pin_enters_along_the_slot(kind):
 def test_what_cannot_be_made_is_refused(settings, message):
     with pytest.raises(cadmech.InputError, match=message):
         cadmech.make("geneva", **settings).check()
+
+
+def test_an_internal_wheels_pads_reach_its_driver_in_any_stack():
+    members = {
+        "index": {"mechanism": "geneva", "parameters": {"kind": "internal"}},
+        "cam": {"mechanism": "eccentric-cam", "driven_by": "index.wheel", "rotation": 225},
+    }
+    report = cadmech.make("machine", members=members).check()
+    assert report.ok
+    assert report.layout["layers"]["index.wheel"] == report.layout["layers"]["index.driver"] + 1
+    apart = {"layers": {"driver": 1, "wheel": 3, "spider": 4}}
+    with pytest.raises(cadmech.InputError, match="wheel = 3: it must lie on driver; use 2"):
+        cadmech.make("geneva", kind="internal", layout=apart).check()

@@ -29,6 +29,7 @@ def least_departure(along, across):
         ("hart", {"crank": 30, "fraction": 0.35}, 0, 0.35 * 0.65 * (200**2 - 110**2) / 60),
         ("kempe", {}, 1, 0),
         ("kempe", {"crank": 70, "arm": 170}, 1, 0),
+        ("kempe", {"crank": 81, "arm": 105}, 1, 0),
         ("scott-russell", {}, 0, 0),
     ],
 )
