@@ -13,7 +13,7 @@ LOADS = 100  # And as many springs.
 RANGE_CYCLES = 10
 
 # Each is for all of a design's obstacles and replacements together.
-STEP_BYTES = 50_000_000
+STEP_BYTES = 120_000_000
 BROUGHT_FACES = 20_000
 BROUGHT_SOLIDS = 500
 OBSTACLES = 100  # And as many replacements.

@@ -72,7 +72,7 @@ JOBS = {
     "dxf blocks": (lambda: make("pantograph", file=nested_blocks()), "nested.dxf.*over 5000 lines"),
     "step": (
         lambda: with_obstacles(file("a.step", _STEP, 2 * MEMORY)),
-        r"obstacles\[0\].*2,147,483,648 bytes, and 50,000,000 is",
+        r"obstacles\[0\].*2,147,483,648 bytes, and 120,000,000 is",
     ),
     "faces": (
         lambda: with_obstacles(*[file("b.step", _STEP + "#1 = ADVANCED_FACE('');\n" * 10_001)] * 2),
