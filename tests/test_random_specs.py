@@ -11,7 +11,7 @@ from tests.random_trials import names_a_key, trial
 
 @pytest.mark.parametrize("mechanism", MECHANISMS)
 def test_a_design_is_refused_by_a_key_or_has_finite_figures(mechanism):
-    outcomes = Counter(trial(random_spec(mechanism, seed), "analyze")[0] for seed in range(8))
+    outcomes = Counter(trial(random_spec(mechanism, seed), "analyze")[0] for seed in range(12))
     assert outcomes["analyzed"], "none got past its parameters, so nothing was tried"
 
 
