@@ -7,7 +7,7 @@ from typing import Literal
 from cadmech.errors import PluginError, suggest
 from cadmech.geometry.outline import Loop, Region
 from cadmech.model.parts import Prism
-from cadmech.model.placement import Placement
+from cadmech.model.placement import Placement, X, Z
 from cadmech.model.skeleton import FRAME
 from cadmech.spec.materials import Material
 
@@ -102,6 +102,12 @@ class Fitting:
     color: str | None = None
     fits: tuple[str, ...] = ()
     down_to: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.down_to and (self.placement.z_axis, self.placement.x_axis) != (Z, X):
+            raise PluginError(
+                f"{self.name} must lie flat to reach down to {self.down_to}; use Placement.flat"
+            )
 
 
 @dataclass(frozen=True)

@@ -103,8 +103,10 @@ class Stacker:
                 found.append(
                     Occupant(f"the flange of {body.name}", figure, heights, True, (body.name, body.lip.guide))
                 )
-        for fitting in (one for one in self.plan.fittings if one.down_to):
-            below, place = self.plan.body(fitting.down_to or ""), complex(*fitting.placement.position[:2])
+        for fitting in self.plan.fittings:
+            if fitting.down_to is None:
+                continue
+            below, place = self.plan.body(fitting.down_to), complex(*fitting.placement.position[:2])
             level = tuple(other.name for other in bodies.values() if other.level == below.level)
             for prism in fitting.prisms:
                 figure = Figure(prism.region, bodies[fitting.body].link, place)

@@ -91,7 +91,7 @@ def _shape(given: EllipticTrammel, spacing: float, plan: Plan, sizes: Sizes) -> 
     # The slots are whole, however little of them drive.range uses.
     width = max(edge.start.imag for edge in plan.body("guide_A").region.holes[0])
     shoe = max(edge.start.real for edge in plan.body("slider_x").region.outer)
-    reach = 1.001 * spacing + shoe + 0.15 * pin + sizes.margin
+    reach = spacing + shoe + sizes.margin
     beyond = sizes.boss_radius + sizes.head_radius + 2 * sizes.margin
     arms = [max(reach + width + 1.5 * pin, given.semi_major + beyond), reach]
     guide = Body("guide", "frame", Region(_cross(arms, 2 * pin), (_cross([reach, reach], width),)))

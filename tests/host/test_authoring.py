@@ -117,3 +117,8 @@ def test_a_slip_in_space_is_named():
         spinning(lambda bench: bench.add("bar", "wheel", None)).check()
     with pytest.raises(cadmech.InputError, match="pin_diameter = 5 leaves bar no hub"):
         spinning(lambda bench: bench.mount("bar", "wheel", cq.Workplane().box(40, 2, 8))).check()
+
+
+def test_only_a_flat_fitting_reaches_down():
+    with pytest.raises(cadmech.PluginError, match="pad must lie flat to reach down to crank"):
+        kit.Fitting("pad", "wheel", (), kit.Placement(z_axis=kit.X, x_axis=kit.Y), down_to="crank")
